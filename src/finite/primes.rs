@@ -1,0 +1,126 @@
+//! Step 2: the primes that need a model, and the height at all the others.
+
+use rug::{Integer, Rational, ops::Pow};
+
+use crate::{
+    Result,
+    arith::factor,
+    curve::{Cover, Mumford, small_integers},
+    field::{Element, Poly},
+};
+
+/// The gcd of a list that may be cut short, since any multiple of the true gcd would do. It stops
+/// once only 2 is left, or when `patience` entries in a row have changed nothing.
+fn odd_gcd(numbers: impl Iterator<Item = Integer>, patience: usize) -> Integer {
+    let (mut gcd, mut unchanged) = (Integer::new(), 0);
+    for n in numbers {
+        let next = gcd.clone().gcd(&n);
+        unchanged = if next == gcd && gcd != 0 { unchanged + 1 } else { 0 };
+        gcd = next;
+        if gcd.is_power_of_two() || unchanged >= patience {
+            break;
+        }
+    }
+    gcd
+}
+
+fn norm_numerator(cover: &Cover, x: &Element) -> Integer {
+    cover.field.norm(x).into_numer_denom().0
+}
+
+/// The product over all primes of max(1, |coefficients of u|).
+fn content(cover: &Cover, u: &Poly) -> Rational {
+    if u.denominator() == 1 {
+        1.into()
+    } else {
+        cover.field.covolume(u, &[(&Poly::constant(1), u.degree() + 1)]).recip()
+    }
+}
+
+/// The prime divisors of all the numbers, which are factored apart and so never multiplied up.
+fn prime_divisors(numbers: impl IntoIterator<Item = Integer>, known: &[Integer]) -> Result<Vec<Integer>> {
+    let numbers: Vec<Integer> = numbers.into_iter().filter(|n| *n != 1).collect();
+    let mut primes: Vec<Integer> = Vec::new();
+    for n in &numbers {
+        primes.extend(factor(&without(n.clone(), &primes), &[known, &numbers].concat())?);
+    }
+    primes.sort();
+    Ok(primes)
+}
+
+fn without(n: Integer, primes: &[Integer]) -> Integer {
+    primes.iter().fold(n, |n, p| n.remove_factor(p).0)
+}
+
+/// The rational primes above which [`plain_height`] may not hold: 2, and the divisors of four
+/// kinds of witness.
+pub struct ModelPrimes {
+    pub primes: Vec<Integer>,
+    /// Where F is not integral.
+    pub denominator: Integer,
+    /// Where F is a constant times a square.
+    pub square: Integer,
+    /// For each divisor, where it meets a singular point.
+    pub singular: Vec<Integer>,
+    /// Where Z[θ] may not be maximal and one of the sums is not integral.
+    pub order: Integer,
+}
+
+impl ModelPrimes {
+    pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], known: &[Integer]) -> Result<Self> {
+        let moved = small_integers().take(cover.genus + 3).map(|t| cover.inverted_at(&t.into()));
+        let obstructions = |cover: Cover| odd_gcd(cover.square_obstructions().map(|x| norm_numerator(&cover, &x)), 3);
+        let square = odd_gcd([cover.clone()].into_iter().chain(moved).map(obstructions), 3);
+        let [in_x, in_z] = cover.branch.partials(cover.form_degree());
+        let singular = |Mumford { u, .. }: &Mumford| {
+            let (scale, in_x, in_z) =
+                (content(cover, u).pow(cover.form_degree() as u32 - 1), in_x.remainder(u), in_z.remainder(u));
+            let resultant =
+                |t: i64| cover.field.norm(&u.product_over_roots(&(&in_x + &in_z.scale(&t.into())))) * &scale;
+            odd_gcd(small_integers().map(|t| resultant(t).into_numer_denom().0), 3)
+        };
+        let singular: Vec<Integer> = divisors.iter().map(singular).collect();
+        let (denominator, order) = (cover.branch.denominator(), cover.doubtful_order(sums));
+        let primes =
+            prime_divisors([&2.into(), &denominator, &square, &order].into_iter().chain(&singular).cloned(), known)?;
+        Ok(Self { primes, denominator, square, singular, order })
+    }
+}
+
+/// The number whose logarithm is the sum of the local heights of a divisor at all primes but those
+/// above `model_primes`: the content of u to the power g + 1 − d, times the square of the index of
+/// O[x] in O[x, Y].
+pub fn plain_height(cover: &Cover, divisor: &Mumford, model_primes: &[Integer]) -> Rational {
+    let Mumford { u, v } = divisor;
+    if without(u.denominator() * v.denominator(), model_primes) == 1 {
+        return 1.into();
+    }
+    let (d, g) = (divisor.degree(), cover.genus);
+    let joint_index = cover.field.covolume(u, &[(&Poly::constant(1), d + g + 1), (v, d)]).recip();
+    let [content, joint_index] =
+        [content(cover, u), joint_index].map(|n| without(n.into_numer_denom().0, model_primes));
+    Rational::from((joint_index.square(), content.pow((g + 1 + d) as u32)))
+}
+
+/// The rational primes above which the equation can have bad reduction.
+pub fn bad_primes(cover: &Cover, known: &[Integer]) -> Result<Vec<Integer>> {
+    let discriminant = norm_numerator(cover, &cover.discriminant());
+    // Primes of the content and of multiple roots come out by gcds, which eases the rest.
+    let hints = [known, &[triple_root_multiple(cover, &discriminant)]].concat();
+    prime_divisors([2.into(), cover.branch.denominator(), discriminant], &hints)
+}
+
+/// The rational primes above which the forms xʲ dx/Y can fail to span the Néron lattice.
+pub fn neron_primes(cover: &Cover, known: &[Integer]) -> Result<Vec<Integer>> {
+    let discriminant = norm_numerator(cover, &cover.discriminant());
+    prime_divisors([2.into(), cover.branch.denominator(), triple_root_multiple(cover, &discriminant)], known)
+}
+
+/// A divisor of the discriminant that each odd prime divides where F is integral and has a triple root.
+fn triple_root_multiple(cover: &Cover, discriminant: &Integer) -> Integer {
+    let n = cover.form_degree();
+    let [[xx, xz], [_, zz]] = cover.branch.partials(n).map(|first| first.partials(n - 1));
+    let resultant = |t: i64| xz.form_resultant(n - 2, &(&xx + &zz.scale(&t.into())), n - 2);
+    let resultants = [xx.form_resultant(n - 2, &zz, n - 2)].into_iter().chain(small_integers().take(4).map(resultant));
+    odd_gcd([discriminant.clone()].into_iter().chain(resultants.map(|r| norm_numerator(cover, &r))), 3)
+}

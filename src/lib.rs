@@ -1,0 +1,43 @@
+//! Certified Néron–Tate heights on Jacobians of hyperelliptic curves, by David Holmes's method.
+//!
+//! Every real result is a [`Ball`] that is proved to contain the true value.
+//!
+//! ```
+//! use hhcert::{Curve, Options, Point};
+//!
+//! let curve: Curve = "y^2 = x^7 - 15*x^3 + 11*x^2 - 13*x + 25".parse()?;
+//! let point = Point::parse(&curve, "(1, 3)")?;
+//! let result = hhcert::height(&point, &Options::default().digits(50))?;
+//! println!("{}", result.height);
+//! # assert!(result.height.midpoint_text().starts_with("1.7766861973684509165863029287749586064420577257395"));
+//! # Ok::<(), hhcert::Error>(())
+//! ```
+//!
+//! Computations use the current `rayon` thread pool, and their results do not depend on its size.
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod archimedean;
+mod arith;
+mod ball;
+mod curve;
+mod error;
+mod field;
+mod finite;
+mod height;
+mod limits;
+mod local;
+mod notation;
+mod options;
+mod periods;
+mod text;
+
+pub use ball::{Ball, ComplexBall};
+pub use curve::{Curve, Point};
+pub use error::{Error, ErrorKind, Result};
+pub use field::Field;
+pub use height::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator, finite_terms, height, regulator};
+pub use local::{BadReduction, Component, LocalData, bad_reduction, local_data};
+pub use options::{Method, Options};
+pub use periods::{PeriodMatrix, abel_jacobi, period_matrices, real_period};
+pub use rug::{Integer, Rational};

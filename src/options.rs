@@ -1,0 +1,77 @@
+//! The options of a computation.
+
+use rug::Integer;
+
+use crate::{
+    Error, Result,
+    limits::{MAX_COUNT_STEPS, MAX_DIGITS},
+};
+
+/// How the terms at the infinite places are computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// The faster of the other two.
+    #[default]
+    Auto,
+    /// From integrals of the third kind, in time polynomial in the genus.
+    Integrals,
+    /// From the period matrix and theta functions, as in Holmes's paper.
+    Theta,
+}
+
+/// Options, set by chaining.
+///
+/// ```
+/// let options = hhcert::Options::default().digits(50).method(hhcert::Method::Theta);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) digits: u32,
+    pub(crate) method: Method,
+    pub(crate) known_primes: Vec<Integer>,
+    pub(crate) count_limit: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { digits: 30, method: Method::Auto, known_primes: Vec::new(), count_limit: 30_000_000 }
+    }
+}
+
+impl Options {
+    /// Asks for radii of at most 10^−`digits`. The default is 30.
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Chooses the method at the infinite places.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Numbers to try as divisors wherever something must be factored. They are not trusted.
+    pub fn known_primes(self, known_primes: Vec<Integer>) -> Self {
+        Self { known_primes, ..self }
+    }
+
+    /// The most steps of point counting, each about a nanosecond, to spend on one Euler factor in
+    /// [`local_data`](crate::local_data). The default is 30 million.
+    pub fn count_limit(self, count_limit: u64) -> Self {
+        Self { count_limit, ..self }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.digits == 0 {
+            Err(Error::input("the number of digits must be at least 1"))
+        } else if self.digits > MAX_DIGITS {
+            Err(Error::limit(format!("{} digits is past the limit of {MAX_DIGITS}", self.digits)))
+        } else if self.count_limit > MAX_COUNT_STEPS {
+            Err(Error::limit(format!("the count limit can be at most {MAX_COUNT_STEPS}")))
+        } else {
+            Ok(())
+        }
+    }
+}
