@@ -88,15 +88,11 @@ impl Ball {
         Ok(Self { mid, rad, places: places as u32 })
     }
 
-    pub(crate) fn zero() -> Self {
-        Self { mid: Integer::new(), rad: Integer::new(), places: 0 }
-    }
-
     /// A ball around a finite `x`, to two places more than `digits`. A number below 1 gets that
     /// many significant digits instead, as far as it has them.
     pub(crate) fn enclosing(x: &Real, digits: u32) -> Self {
-        if x.is_zero() {
-            return Self::zero();
+        if let Some(mid) = x.unique_integer().filter(|_| x.radius().is_zero()) {
+            return Self { mid, rad: Integer::new(), places: 0 };
         }
         let known = (-x.radius().log2() * LOG10_2).ceil() + 1.0;
         let small = if x.contains_zero() { 0.0 } else { (-x.magnitude().log2() * LOG10_2).max(0.0) };
@@ -141,6 +137,11 @@ impl Ball {
         (self.midpoint() - other.midpoint()).abs() <= self.radius() + other.radius()
     }
 
+    /// Whether the other ball lies inside this one.
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        (self.midpoint() - other.midpoint()).abs() + other.radius() <= self.radius()
+    }
+
     /// The midpoint as exact decimal text.
     pub fn midpoint_text(&self) -> String {
         let digits = self.mid.as_abs().to_string();
@@ -165,7 +166,7 @@ impl Ball {
         }
     }
 
-    fn precision(&self) -> Precision {
+    pub(crate) fn precision(&self) -> Precision {
         Precision::from(self.mid.significant_bits().max(self.rad.significant_bits())) + 64
     }
 

@@ -20,6 +20,8 @@
 mod archimedean;
 mod arith;
 mod ball;
+mod bsd;
+mod certificate;
 mod curve;
 mod error;
 mod field;
@@ -30,9 +32,13 @@ mod local;
 mod notation;
 mod options;
 mod periods;
+mod proof;
 mod text;
+mod verify;
 
 pub use ball::{Ball, ComplexBall};
+pub use bsd::BsdOptions;
+pub use certificate::{Assumption, Bsd, BsdPrime, SquareClass, Verdict};
 pub use curve::{Curve, Point};
 pub use error::{Error, ErrorKind, Result};
 pub use field::Field;
@@ -40,4 +46,19 @@ pub use height::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator, fini
 pub use local::{BadReduction, Component, LocalData, bad_reduction, local_data};
 pub use options::{Method, Options};
 pub use periods::{PeriodMatrix, abel_jacobi, period_matrices, real_period};
+pub use proof::{Certificate, Check, How, Verification};
 pub use rug::{Integer, Rational};
+
+/// How the arithmetic under this library was built, in one line.
+///
+/// ```
+/// assert!(hhcert::build_description().starts_with("FLINT 3."));
+/// ```
+pub fn build_description() -> String {
+    format!(
+        "FLINT {}, {}; intervals by {}",
+        arith::flint_version(),
+        env!("HHCERT_FLINT_BUILD"),
+        arith::INTERVAL_BACKEND
+    )
+}

@@ -31,3 +31,7 @@ pub const MAX_DIRICHLET_TERMS: u64 = 4_000_000;
 pub const MAX_COUNT_STEPS: u64 = 2_000_000_000;
 /// Of the divisors that the points split into, since every pair of them has local terms.
 pub const MAX_DIVISORS: usize = 128;
+/// Of the primes with a model in one certificate.
+pub const MAX_LISTED_PRIMES: usize = 2000;
+/// Of the checker's work on one certificate, in estimated nanoseconds.
+pub const MAX_CHECKER_WORK: f64 = 1e12;

@@ -66,3 +66,41 @@ impl<T: AsText> AsText for Option<T> {
 pub fn serialize<T: AsText, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
     value.as_text().serialize(serializer)
 }
+
+/// The reverse of [`AsText`].
+pub trait FromText: Sized {
+    type Text: for<'de> Deserialize<'de>;
+    fn from_text(text: Self::Text) -> Self;
+}
+
+impl FromText for Integer {
+    type Text = IntegerText;
+    fn from_text(text: Self::Text) -> Self {
+        text.0
+    }
+}
+
+impl FromText for Rational {
+    type Text = RationalText;
+    fn from_text(text: Self::Text) -> Self {
+        text.0
+    }
+}
+
+impl<T: FromText> FromText for Vec<T> {
+    type Text = Vec<T::Text>;
+    fn from_text(text: Self::Text) -> Self {
+        text.into_iter().map(T::from_text).collect()
+    }
+}
+
+impl<T: FromText> FromText for Option<T> {
+    type Text = Option<T::Text>;
+    fn from_text(text: Self::Text) -> Self {
+        text.map(T::from_text)
+    }
+}
+
+pub fn deserialize<'de, T: FromText, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    T::Text::deserialize(deserializer).map(T::from_text)
+}

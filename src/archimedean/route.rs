@@ -83,6 +83,7 @@ impl Surface {
     /// The nodes after `start` up to `end`, by halving until each step is short enough.
     fn subdivide(&self, start: &Node, end: &Node) -> Attempt<Vec<Node>> {
         let (mut done, mut pending) = (vec![start.clone()], vec![end.clone()]);
+        let (origin, side) = (start.point(), end.point().sub(&start.point(), EXACT));
         while let Some(next) = pending.last().filter(|_| start != end) {
             let (a, b) = (done[done.len() - 1].point(), next.point());
             let (centre, half_length) = (a.add(&b, EXACT).scaled(-1), b.sub(&a, ROUGH).magnitude().log2() - 1.0);
@@ -90,10 +91,15 @@ impl Surface {
                 self.obstacles().map(|(_, x, halves)| (centre.sub(x, ROUGH).magnitude().log2(), halves)).collect();
             if half_length <= reach(distances.into_iter(), 0.55) {
                 done.extend(pending.pop());
-            } else if done.len() + pending.len() > 64 * self.fine as usize + (1 << 20) {
+            } else if pending.len() > 2 * self.fine as usize {
                 return Err(UNDECIDED);
             } else {
-                pending.push(Node::near(&centre, half_length - 3.0)?);
+                // Rounding from the straight line keeps the errors of many halvings from adding up.
+                let along = centre.sub(&origin, self.fine).div(&side, self.fine);
+                pending.push(Node::near(
+                    &origin.add(&side.mul_real(along.re(), self.fine), self.fine),
+                    half_length - 3.0,
+                )?);
             }
         }
         Ok(done.split_off(1))

@@ -153,17 +153,22 @@ impl Surface {
     /// A shortest spanning tree of the obstacles, as edges (parent, child), parents first, from vertex 0.
     pub fn tree(&self) -> Vec<(usize, usize)> {
         let mut outside: Vec<(usize, usize)> = self.obstacles().skip(1).map(|(i, ..)| (0, i)).collect();
-        let length = |(a, b): &(usize, usize)| self.distances[*a][*b];
+        let squared = |(a, b): &(usize, usize)| {
+            let difference = self.vertices[*a].x.sub(&self.vertices[*b].x, self.fine);
+            difference.mul(&difference.conj(), self.fine)
+        };
+        // Seen from afar the members of a cluster tie, and an edge to the wrong one crosses the cluster.
+        let is_shorter = |e: &(usize, usize), f: &(usize, usize)| {
+            let difference = self.distances[e.0][e.1] - self.distances[f.0][f.1];
+            if difference.abs() > 1e-6 { difference < 0.0 } else { squared(e).re().less_than(squared(f).re()) }
+        };
         let mut edges = Vec::new();
         while let Some(shortest) =
-            (0..outside.len()).min_by(|i, j| length(&outside[*i]).total_cmp(&length(&outside[*j])))
+            (0..outside.len()).reduce(|i, j| if is_shorter(&outside[j], &outside[i]) { j } else { i })
         {
             let edge = outside.remove(shortest);
             edges.push(edge);
-            outside
-                .iter_mut()
-                .filter(|other| length(&(edge.1, other.1)) < length(other))
-                .for_each(|other| other.0 = edge.1);
+            outside.iter_mut().filter(|other| is_shorter(&(edge.1, other.1), other)).for_each(|other| other.0 = edge.1);
         }
         edges
     }
@@ -200,7 +205,7 @@ fn distances(vertices: &[Vertex]) -> Vec<Vec<f64>> {
     table
 }
 
-/// Roughly how many bits are lost in expanding F and U at the worst vertex.
+/// Roughly how many bits are lost at the worst vertex, in expanding F and U or in comparing lengths.
 fn cancellation(vertices: &[Vertex], distances: &[Vec<f64>], polys: [Vec<Complex>; 2]) -> f64 {
     let at_vertex = |(vertex, distances): (&Vertex, &Vec<f64>)| {
         let obstacles = || vertices.iter().zip(distances).filter(|(other, _)| other.kind.halves() > 0);
@@ -213,7 +218,9 @@ fn cancellation(vertices: &[Vertex], distances: &[Vec<f64>], polys: [Vec<Complex
                 .map(|(_, d)| if d.is_finite() { *d } else { gap });
             largest.log2() - poly[poly.len() - 1].magnitude().log2() - factors.sum::<f64>()
         };
-        polys.iter().zip(1..).map(loss).fold(0.0, f64::max)
+        let finite = || distances.iter().copied().filter(|d| *d < f64::INFINITY);
+        let spread = finite().fold(f64::NEG_INFINITY, f64::max) - finite().fold(f64::INFINITY, f64::min);
+        polys.iter().zip(1..).map(loss).fold(spread, f64::max)
     };
     vertices.iter().zip(distances).map(at_vertex).fold(0.0, f64::max)
 }

@@ -153,6 +153,11 @@ impl Complex {
         Magnitude::with(|r| unsafe { acb_get_mag(r, &self.0) })
     }
 
+    /// About how many bits of the midpoint are right.
+    pub fn accuracy(&self) -> Precision {
+        unsafe { acb_rel_accuracy_bits(&self.0) }
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         unsafe { acb_overlaps(&self.0, &other.0) != 0 }
     }

@@ -42,16 +42,34 @@ pub fn trial_divide(n: &mut Integer, bound: u64) -> Vec<(Integer, u32)> {
     found
 }
 
+/// `n` with every power of these primes divided out.
+pub fn without(n: Integer, primes: &[Integer]) -> Integer {
+    primes.iter().fold(n, |n, p| n.remove_factor(p).0)
+}
+
+/// A multiple of the gcd of a list: it stops once only 2 is left, or when three entries in a row
+/// have changed nothing.
+pub fn odd_gcd(numbers: impl Iterator<Item = Integer>) -> Integer {
+    let (mut gcd, mut unchanged) = (Integer::new(), 0);
+    for n in numbers {
+        let next = gcd.clone().gcd(&n);
+        unchanged = if next == gcd && gcd != 0 { unchanged + 1 } else { 0 };
+        gcd = next;
+        if gcd.is_power_of_two() || unchanged == 3 {
+            break;
+        }
+    }
+    gcd
+}
+
 /// The proved prime divisors of a non-zero `n`, ascending. `hints` are tried as divisors first.
 pub fn factor(n: &Integer, hints: &[Integer]) -> Result<Vec<Integer>> {
     assert!(*n != 0, "factoring zero");
     let mut rest = n.clone().abs();
     let mut primes: Vec<Integer> = trial_divide(&mut rest, 1000).into_iter().map(|(p, _)| p).collect();
     let mut pending = vec![rest];
-    while let Some(mut n) = pending.pop() {
-        for p in &primes {
-            n.remove_factor_mut(p);
-        }
+    while let Some(n) = pending.pop() {
+        let mut n = without(n, &primes);
         if n == 1 {
             continue;
         }

@@ -104,7 +104,7 @@ mod tests {
         for _ in 0..500 {
             let [a, b] = [(); 2].map(|()| Real::from_i64(rng.i64(1..1000)).div_i64(rng.i64(1..1000), 300));
             let (x, y) = (I::from_ball(&a), I::from_ball(&b));
-            let hypotenuse = a.mul(&a, 300).add(&b.mul(&b, 300), 300).sqrt(300);
+            let hypotenuse = a.mul(&a, 300).add(&b.mul(&b, 300), 300).pow(&Real::from_f64(0.5), 300);
             for (got, want) in [
                 (x.sub(&y), a.sub(&b, 300)),
                 (x.mul(&y), a.mul(&b, 300)),

@@ -59,6 +59,7 @@ impl Magnitude {
     }
 
     /// An upper bound as a float; infinite on overflow.
+    #[cfg(test)]
     pub fn to_f64(&self) -> f64 {
         unsafe { mag_get_d(&self.0) }
     }

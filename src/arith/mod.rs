@@ -20,7 +20,7 @@ pub mod theta;
 pub mod zmatrix;
 
 pub use complex::Complex;
-pub use factor::{factor, is_prime, primes_up_to, trial_divide};
+pub use factor::{factor, is_prime, odd_gcd, primes_up_to, trial_divide, without};
 pub use finite_field::{FiniteField, Fq};
 pub use fq_poly::FqPoly;
 pub use interval::{Enclosure, INTERVAL_BACKEND, Interval};

@@ -81,7 +81,11 @@ impl Real {
         Self::with(|r| unsafe { arb_const_pi(r, prec) })
     }
 
-    unary!(sqrt => arb_sqrt, log => arb_log, exp => arb_exp, atan => arb_atan, inverse => arb_inv,
+    pub fn euler_gamma(prec: Precision) -> Self {
+        Self::with(|r| unsafe { arb_const_euler(r, prec) })
+    }
+
+    unary!(log => arb_log, exp => arb_exp, atan => arb_atan, inverse => arb_inv,
         gamma => arb_gamma, zeta => arb_zeta);
     binary!(add => arb_add, sub => arb_sub, mul => arb_mul, div => arb_div, pow => arb_pow,
         max => arb_max, min => arb_min, union => arb_union);
@@ -129,6 +133,12 @@ impl Real {
     pub fn widened(mut self, error: &Magnitude) -> Self {
         unsafe { arb_add_error_mag(&mut self.0, &error.0) };
         self
+    }
+
+    /// The same midpoint, with the radius multiplied by 1 + 2^`exponent`.
+    #[must_use]
+    pub fn loosened(&self, exponent: i64) -> Self {
+        self.clone().widened(&self.radius().mul(&Magnitude::power_of_two(exponent)))
     }
 
     pub fn midpoint(&self) -> Self {

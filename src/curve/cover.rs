@@ -2,7 +2,8 @@
 
 use rug::Integer;
 
-use super::{Mumford, half};
+use super::{Mumford, half, small_integers};
+use crate::arith::odd_gcd;
 use crate::field::{Element, Field, Poly};
 
 /// Y² = F, with F squarefree of degree 2g + 1 or 2g + 2.
@@ -48,7 +49,7 @@ impl Cover {
     /// Numbers that vanish modulo every odd prime where F is integral and a constant times a
     /// square: the coefficients, beyond degree g + 1, of its square root at infinity, cleared of
     /// the leading coefficient. In odd degree, the leading coefficient alone.
-    pub fn square_obstructions(&self) -> Box<dyn Iterator<Item = Element> + '_> {
+    fn square_obstructions(&self) -> Box<dyn Iterator<Item = Element> + '_> {
         let (n, lead) = (self.form_degree(), self.branch.leading());
         if self.has_odd_degree() {
             return Box::new([lead].into_iter());
@@ -61,6 +62,14 @@ impl Cover {
             twice
         });
         Box::new(coefficients.skip(self.genus + 1))
+    }
+
+    /// A number divisible by each odd prime where F is integral and a constant times a square.
+    pub fn square_witness(&self) -> Integer {
+        let moved = small_integers().take(self.genus + 3).map(|t| self.inverted_at(&t.into()));
+        let witness =
+            |cover: Self| odd_gcd(cover.square_obstructions().map(|x| self.field.norm(&x).into_numer_denom().0));
+        odd_gcd([self.clone()].into_iter().chain(moved).map(witness))
     }
 
     /// A number divisible by each prime where Z[θ] may not be maximal and a divisor is not integral.

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rug::Integer;
+use rug::{Integer, ops::Pow};
 
 use super::{Cover, Curve, Mumford, Piece, Point, small_integers};
 use crate::{
     Error, Result,
-    arith::{Precision, Real},
+    arith::{Precision, Real, matrix::determinant},
     field::{Element, Poly},
     limits::{MAX_DEGREE, MAX_DIVISORS, MAX_POINTS},
 };
@@ -113,6 +113,13 @@ impl Support {
             if torsion[k] || torsion[l] { Real::zero() } else { pairing }
         };
         (0..torsion.len()).map(|k| (0..torsion.len()).map(|l| entry(k, l)).collect()).collect()
+    }
+
+    /// The absolute and the relative regulator of such a matrix; exactly 0 if there is a relation.
+    pub fn regulators(&self, pairing: &[Vec<Real>], relations: &[Vec<Integer>], prec: Precision) -> [Real; 2] {
+        let absolute = if relations.is_empty() { determinant(pairing, prec) } else { Real::zero() };
+        let scale = Integer::from(self.cover.field.degree()).pow(pairing.len() as u32);
+        [absolute.clone(), absolute.mul(&Real::from_integer(&scale), prec)]
     }
 }
 

@@ -22,7 +22,7 @@ fn torsion(mut rows: Vec<Sparse>) -> Vec<Integer> {
     // left for the Smith form is as small as the number of branchings.
     let mut users: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
     for (i, row) in rows.iter().enumerate() {
-        row.keys().for_each(|j| drop(users.entry(*j).or_default().insert(i)));
+        row.keys().for_each(|j| users.entry(*j).or_default().extend([i]));
     }
     for i in (0..rows.len()).rev() {
         let units = rows[i].iter().filter(|(_, n)| *n.as_abs() == 1);
@@ -33,7 +33,7 @@ fn torsion(mut rows: Vec<Sparse>) -> Vec<Integer> {
         for other in users.remove(&column).unwrap_or_default() {
             let Some(factor) = rows[other].get(&column).map(|n| -(n.clone() * &unit)) else { continue };
             add_multiple(&mut rows[other], &factor, &pivot);
-            pivot.keys().for_each(|j| drop(users.entry(*j).or_default().insert(other)));
+            pivot.keys().for_each(|j| users.entry(*j).or_default().extend([other]));
         }
     }
     rows.retain(|row| !row.is_empty());

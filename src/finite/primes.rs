@@ -4,25 +4,10 @@ use rug::{Integer, Rational, ops::Pow};
 
 use crate::{
     Result,
-    arith::factor,
+    arith::{factor, odd_gcd, without},
     curve::{Cover, Mumford, small_integers},
     field::{Element, Poly},
 };
-
-/// The gcd of a list that may be cut short, since any multiple of the true gcd would do. It stops
-/// once only 2 is left, or when `patience` entries in a row have changed nothing.
-fn odd_gcd(numbers: impl Iterator<Item = Integer>, patience: usize) -> Integer {
-    let (mut gcd, mut unchanged) = (Integer::new(), 0);
-    for n in numbers {
-        let next = gcd.clone().gcd(&n);
-        unchanged = if next == gcd && gcd != 0 { unchanged + 1 } else { 0 };
-        gcd = next;
-        if gcd.is_power_of_two() || unchanged >= patience {
-            break;
-        }
-    }
-    gcd
-}
 
 fn norm_numerator(cover: &Cover, x: &Element) -> Integer {
     cover.field.norm(x).into_numer_denom().0
@@ -48,10 +33,6 @@ fn prime_divisors(numbers: impl IntoIterator<Item = Integer>, known: &[Integer])
     Ok(primes)
 }
 
-fn without(n: Integer, primes: &[Integer]) -> Integer {
-    primes.iter().fold(n, |n, p| n.remove_factor(p).0)
-}
-
 /// The rational primes above which [`plain_height`] may not hold: 2, and the divisors of four
 /// kinds of witness.
 pub struct ModelPrimes {
@@ -68,19 +49,17 @@ pub struct ModelPrimes {
 
 impl ModelPrimes {
     pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], known: &[Integer]) -> Result<Self> {
-        let moved = small_integers().take(cover.genus + 3).map(|t| cover.inverted_at(&t.into()));
-        let obstructions = |cover: Cover| odd_gcd(cover.square_obstructions().map(|x| norm_numerator(&cover, &x)), 3);
-        let square = odd_gcd([cover.clone()].into_iter().chain(moved).map(obstructions), 3);
         let [in_x, in_z] = cover.branch.partials(cover.form_degree());
         let singular = |Mumford { u, .. }: &Mumford| {
             let (scale, in_x, in_z) =
                 (content(cover, u).pow(cover.form_degree() as u32 - 1), in_x.remainder(u), in_z.remainder(u));
             let resultant =
                 |t: i64| cover.field.norm(&u.product_over_roots(&(&in_x + &in_z.scale(&t.into())))) * &scale;
-            odd_gcd(small_integers().map(|t| resultant(t).into_numer_denom().0), 3)
+            odd_gcd(small_integers().map(|t| resultant(t).into_numer_denom().0))
         };
         let singular: Vec<Integer> = divisors.iter().map(singular).collect();
-        let (denominator, order) = (cover.branch.denominator(), cover.doubtful_order(sums));
+        let (denominator, square, order) =
+            (cover.branch.denominator(), cover.square_witness(), cover.doubtful_order(sums));
         let primes =
             prime_divisors([&2.into(), &denominator, &square, &order].into_iter().chain(&singular).cloned(), known)?;
         Ok(Self { primes, denominator, square, singular, order })
@@ -122,5 +101,5 @@ fn triple_root_multiple(cover: &Cover, discriminant: &Integer) -> Integer {
     let [[xx, xz], [_, zz]] = cover.branch.partials(n).map(|first| first.partials(n - 1));
     let resultant = |t: i64| xz.form_resultant(n - 2, &(&xx + &zz.scale(&t.into())), n - 2);
     let resultants = [xx.form_resultant(n - 2, &zz, n - 2)].into_iter().chain(small_integers().take(4).map(resultant));
-    odd_gcd([discriminant.clone()].into_iter().chain(resultants.map(|r| norm_numerator(cover, &r))), 3)
+    odd_gcd([discriminant.clone()].into_iter().chain(resultants.map(|r| norm_numerator(cover, &r))))
 }

@@ -1,14 +1,14 @@
 //! Pairing matrices and regulators.
 
 use rayon::prelude::*;
-use rug::{Integer, ops::Pow};
+use rug::Integer;
 use serde::Serialize;
 
 use super::{FiniteTerms, InfiniteTerms, relations};
 use crate::{
     Ball, Curve, Options, Point, Result,
     archimedean::{Attempt, require_radius, with_rising_precision},
-    arith::{Magnitude, Precision, Real, bits_for_digits, matrix},
+    arith::{Precision, Real, bits_for_digits},
     curve::Support,
     field::Embedding,
 };
@@ -44,6 +44,28 @@ pub struct Regulator {
     /// Coefficients nᵢ with Σ nᵢPᵢ = 0, each proved by the group law.
     #[serde(with = "crate::text")]
     pub relations: Vec<Vec<Integer>>,
+}
+
+impl Regulator {
+    pub(crate) fn new(
+        matrix: Vec<Vec<Ball>>,
+        [regulator, relative_regulator]: [Ball; 2],
+        relations: Vec<Vec<Integer>>,
+    ) -> Self {
+        let independent = regulator.midpoint() > regulator.radius();
+        let independence = Independence::new(independent, &relations);
+        Self { regulator, relative_regulator, matrix, independent, independence, relations }
+    }
+}
+
+impl Independence {
+    fn new(is_positive: bool, relations: &[Vec<Integer>]) -> Self {
+        match (is_positive, relations) {
+            (true, _) => Self::Independent,
+            (false, []) => Self::Undecided,
+            (false, _) => Self::Dependent,
+        }
+    }
 }
 
 /// The height pairing of some points, with everything that went into it.
@@ -114,9 +136,7 @@ impl Pairing {
 
     /// The absolute and the relative regulator.
     pub fn determinants(&self, entries: &[Vec<Real>]) -> [Real; 2] {
-        let absolute = if self.relations.is_empty() { matrix::determinant(entries, self.prec) } else { Real::zero() };
-        let scale = Integer::from(self.support.cover.field.degree()).pow(entries.len() as u32);
-        [absolute.clone(), absolute.mul(&Real::from_integer(&scale), self.prec)]
+        self.support.regulators(entries, &self.relations, self.prec)
     }
 
     /// The binary logarithm of the largest radius that these totals give a reported number.
@@ -132,29 +152,14 @@ impl Pairing {
     pub fn independence(&self) -> Independence {
         let determinant = &self.determinants(&self.matrix(&self.totals()))[0];
         // A margin, so that the printed ball is positive too.
-        if determinant.clone().widened(&determinant.radius().mul(&Magnitude::power_of_two(4))).is_positive() {
-            Independence::Independent
-        } else if self.relations.is_empty() {
-            Independence::Undecided
-        } else {
-            Independence::Dependent
-        }
+        Independence::new(determinant.loosened(4).is_positive(), &self.relations)
     }
 
     /// The result that these totals give, with `show` making the balls.
     pub fn report(&self, totals: &[Real], show: impl Fn(&Real) -> Ball) -> Regulator {
-        let (entries, independence) = (self.matrix(totals), self.independence());
-        let [regulator, relative_regulator] = self.determinants(&entries).each_ref().map(&show);
+        let entries = self.matrix(totals);
         let matrix = entries.iter().map(|row| row.iter().map(&show).collect()).collect();
-        let independent = independence == Independence::Independent;
-        Regulator {
-            regulator,
-            relative_regulator,
-            matrix,
-            independent,
-            independence,
-            relations: self.relations.clone(),
-        }
+        Regulator::new(matrix, self.determinants(&entries).each_ref().map(&show), self.relations.clone())
     }
 }
 

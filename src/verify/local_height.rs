@@ -1,0 +1,179 @@
+//! Driving the doubling: the precision, and an auxiliary point where the orbit is degenerate.
+
+use std::sync::Mutex;
+
+use super::{
+    doubling::{Divisor, Doubling, rounds},
+    local_field::{Archimedean, LocalField, Quadratic},
+    padic::Padic,
+    polynomials::Polynomials,
+};
+use crate::{
+    Error, Result,
+    arith::{Magnitude, Precision, Real},
+    curve::{Cover, Mumford},
+    field::{Element, Embedding, Poly, Prime},
+    limits::MAX_CHECKER_WORK,
+};
+
+pub enum Place {
+    Finite(Prime),
+    Infinite(Embedding),
+}
+
+/// The work spent on one certificate.
+#[derive(Default)]
+pub struct Budget(Mutex<f64>);
+
+impl Budget {
+    fn spend(&self, work: f64) -> Result<()> {
+        let spent = self.0.lock().map_or(f64::INFINITY, |mut spent| {
+            *spent += work;
+            *spent
+        });
+        if spent <= MAX_CHECKER_WORK {
+            Ok(())
+        } else {
+            Err(Error::limit("the check is past the limit on work; --digits asks for a weaker one"))
+        }
+    }
+}
+
+/// One local height to compute.
+struct Task<'a> {
+    cover: &'a Cover,
+    divisor: &'a Mumford,
+    discriminant: Element,
+    multiplier: usize,
+    tolerance: &'a Magnitude,
+}
+
+impl Task<'_> {
+    fn curve<'k, K: LocalField>(&self, k: &'k K) -> Doubling<'k, K> {
+        Doubling::new(k, self.cover, &self.discriminant, self.multiplier, 128 - self.tolerance.log2() as Precision)
+    }
+
+    fn start<K: LocalField>(&self, k: &K) -> Divisor<K> {
+        let u = k.embed_poly(&self.divisor.u);
+        Divisor { v: k.remainder(k.embed_poly(&self.divisor.v), &u), u }
+    }
+
+    fn run<K: LocalField>(&self, base: &K, auxiliary: Option<&Element>) -> std::result::Result<Real, usize> {
+        let Some(x) = auxiliary else { return self.curve(base).height(self.start(base), self.tolerance) };
+        // With R = mP for a point P above x, λ(D) is the mean of λ(D ± R), less λ(R), plus log|Res(u, r)|.
+        let k = &Quadratic { base, delta: base.embed(&self.cover.branch.evaluate(x)) };
+        let (curve, divisor, m) = (self.curve(k), self.start(k), self.divisor.degree().max(self.cover.genus + 1));
+        let point = Divisor { u: k.embed_poly(&Poly::linear(x)), v: vec![[base.integer(0), base.integer(1)]] };
+        let (r, defect) = curve.multiple(&point, m).ok_or(0usize)?;
+        let (inverse, resultant) = k.invert(&r.u, &divisor.u).ok_or(0usize)?;
+        let lift = k.remainder(k.product(&k.difference(&divisor.v, &r.v), &inverse), &divisor.u);
+        let sum = Divisor { u: k.product(&r.u, &divisor.u), v: k.sum(&r.v, &k.product(&r.u, &lift)) };
+        let share = |parts: usize| self.tolerance.mul(&Magnitude::from_f64(0.45 / parts as f64));
+        let terms = [
+            curve.height(sum, &share(1))?,
+            curve.height(point, &share(m * m))?.mul_i64(-((m * m) as i64), curve.prec),
+            defect,
+            k.log_abs(&resultant, curve.prec).ok_or(0usize)?,
+        ];
+        Some(Real::sum(terms, curve.prec)).filter(|height| height.radius().at_most(self.tolerance)).ok_or(0)
+    }
+}
+
+impl Place {
+    /// A ball for λ(D) with at most this radius.
+    pub fn local_height(
+        &self,
+        cover: &Cover,
+        divisor: &Mumford,
+        tolerance: &Magnitude,
+        budget: &Budget,
+    ) -> Result<Real> {
+        let (multiplier, width) = match self {
+            Self::Finite(prime) => (if *prime.p() == 2 { 3 } else { 2 }, cover.field.degree()),
+            Self::Infinite(place) => (2, place.local_degree() as usize),
+        };
+        let monic = cover.branch.monic();
+        let task =
+            Task { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), multiplier, tolerance };
+        let is_ordinary = |x: &Element| !cover.branch.evaluate(x).is_zero() && !divisor.u.evaluate(x).is_zero();
+        let mut abscissae = (0..).map(|i| Element::from(11 + 7 * i)).filter(is_ordinary);
+        let (rounds, g) = (rounds(multiplier, tolerance) + 10, cover.genus + 1);
+        let least = 64 * g as Precision + 4 * Precision::from(cover.branch.bits()) - 2 * tolerance.log2() as Precision;
+        let (mut bits, mut auxiliary, mut reached) = (least, None, None);
+        loop {
+            let products = (rounds * 4 * (g + 2).pow(3) + 4 * divisor.degree().pow(3))
+                * width
+                * width
+                * if auxiliary.is_some() { 10 } else { 1 };
+            budget.spend(products as f64 * (100.0 + (bits as f64 / 64.0).powf(1.5) * 4.0))?;
+            let outcome = match self {
+                Self::Finite(prime) => task.run(&Padic::new(prime, bits), auxiliary.as_ref()),
+                Self::Infinite(place) => task.run(&Archimedean { place, prec: bits }, auxiliary.as_ref()),
+            };
+            let round = match outcome {
+                Ok(height) => return Ok(height),
+                Err(round) => round,
+            };
+            // Each round costs about as many bits as the last. If many more bits got no further,
+            // a coefficient is exactly 0, which no ball can confirm.
+            if reached.is_some_and(|(before, with)| round <= before && bits >= 4 * with) {
+                (auxiliary, reached, bits) = (abscissae.next(), None, bits / 2);
+            } else {
+                reached = reached.filter(|(before, _)| round <= *before).or(Some((round, bits)));
+                bits = (bits as f64 * (1.1 * rounds as f64 / (round + 1) as f64).clamp(1.4, 8.0)) as Precision;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::tail, *};
+    use crate::{Curve, Point, curve::Support};
+
+    /// The tail bound, applied to D itself, against the limit of a much longer run.
+    #[test]
+    fn the_tail_bound_contains_the_local_height() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for case in 0..40 {
+            // F = v² + u·w, with roots of u and w that crowd together at 2, 3 and infinity.
+            let mut cluster = |count: usize| {
+                let mut root = || {
+                    Element::from((
+                        6i64.pow(rng.u32(..4)) * rng.i64(-9..9) + rng.i64(..).signum(),
+                        6i64.pow(rng.u32(..2)),
+                    ))
+                };
+                (0..count).fold(Poly::constant(1), |product, _| &product * &Poly::linear(&root()))
+            };
+            let (u, w) = (cluster(1 + case % 2), cluster(3 + case % 3));
+            let v = Poly::constant((6i64.pow(rng.u32(..4)), rng.i64(1..50)));
+            let Ok(curve) = Curve::over(&crate::Field::rationals(), &(&v * &v) + &(&u * &w), Poly::default()) else {
+                continue;
+            };
+            let Support { cover, divisors, .. } =
+                Support::new(&curve, &[Point::affine(&curve, &u, &v).unwrap()]).unwrap();
+            let (monic, tolerance) = (cover.branch.monic(), Magnitude::power_of_two(-30));
+            let task = Task {
+                cover: &cover,
+                divisor: &divisors[0],
+                discriminant: monic.product_over_roots(&monic.derivative()),
+                multiplier: 2,
+                tolerance: &tolerance,
+            };
+            let finite = [2, 3].map(|p| Place::Finite(cover.field.primes_above(&p.into()).remove(0)));
+            for place in finite.into_iter().chain(cover.field.embeddings().unwrap().into_iter().map(Place::Infinite)) {
+                let crude = match &place {
+                    Place::Finite(prime) => crude(&task, &Padic::new(prime, 500)),
+                    Place::Infinite(place) => crude(&task, &Archimedean { place, prec: 500 }),
+                };
+                let height = place.local_height(&cover, &divisors[0], &tolerance, &Budget::default()).unwrap();
+                assert!(crude.overlaps(&height) && crude.radius().to_f64() < 1e4, "{curve}: {crude:?} {height:?}");
+            }
+        }
+    }
+
+    fn crude<K: LocalField>(task: &Task, k: &K) -> Real {
+        tail::enclosure(&task.curve(k), &task.start(k)).unwrap()
+    }
+}
