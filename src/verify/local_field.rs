@@ -22,6 +22,16 @@ pub trait LocalField {
     fn log_upper(&self, a: &Self::Ball, floor: &Real) -> Real;
     fn is_archimedean(&self) -> bool;
 
+    /// At a finite place, one point of the ball, to full precision.
+    fn midpoint(&self, _: &Self::Ball) -> Option<Self::Ball> {
+        None
+    }
+
+    /// At a finite place, a ball that holds every a with log|a| at most this.
+    fn small(&self, _: &Real) -> Option<Self::Ball> {
+        None
+    }
+
     /// A lower bound for log|a|.
     fn log_lower(&self, a: &Self::Ball) -> Option<Real> {
         self.log_abs(a, ROUGH)
@@ -112,6 +122,17 @@ impl<K: LocalField> LocalField for Quadratic<'_, K> {
             .log_upper(a, floor)
             .max(&k.log_upper(&k.mul(&self.delta, &k.mul(b, b)), &floor.scaled(1)).scaled(-1), ROUGH);
         larger.add(&Real::from_i64(k.is_archimedean().into()), ROUGH)
+    }
+    fn midpoint(&self, [a, b]: &Self::Ball) -> Option<Self::Ball> {
+        Some([self.base.midpoint(a)?, self.base.midpoint(b)?])
+    }
+    fn small(&self, log: &Real) -> Option<Self::Ball> {
+        // 2a and 2b√δ are the sum and the difference of the two values.
+        let of_a = log.sub(&self.base.log_abs(&self.base.integer(2), ROUGH)?, ROUGH);
+        Some([
+            self.base.small(&of_a)?,
+            self.base.small(&of_a.sub(&self.base.log_abs(&self.delta, ROUGH)?.scaled(-1), ROUGH))?,
+        ])
     }
     fn log_lower(&self, x: &Self::Ball) -> Option<Real> {
         let mean = self.log_abs(x, ROUGH)?;

@@ -60,22 +60,21 @@ impl Task<'_> {
 
     fn run<K: LocalField>(&self, base: &K, auxiliary: Option<&Element>) -> std::result::Result<Real, usize> {
         let Some(x) = auxiliary else { return self.curve(base).height(self.start(base), self.tolerance) };
-        // With R = mP for a point P above x, λ(D) is the mean of λ(D ± R), less λ(R), plus log|Res(u, r)|.
+        // With R = mP for a point P above x, the mean of λ(E ± R) is λ(E) + λ(R) − log|Res(u_E, r)|.
+        // Taking E = D and E = 2D eliminates λ(R).
         let k = &Quadratic { base, delta: base.embed(&self.cover.branch.evaluate(x)) };
-        let (curve, divisor, m) = (self.curve(k), self.start(k), self.divisor.degree().max(self.cover.genus + 1));
+        let (curve, single) = (self.curve(k), self.start(k));
         let point = Divisor { u: k.embed_poly(&Poly::linear(x)), v: vec![[base.integer(0), base.integer(1)]] };
-        let (r, defect) = curve.multiple(&point, m).ok_or(0usize)?;
-        let (inverse, resultant) = k.invert(&r.u, &divisor.u).ok_or(0usize)?;
-        let lift = k.remainder(k.product(&k.difference(&divisor.v, &r.v), &inverse), &divisor.u);
-        let sum = Divisor { u: k.product(&r.u, &divisor.u), v: k.sum(&r.v, &k.product(&r.u, &lift)) };
-        let share = |parts: usize| self.tolerance.mul(&Magnitude::from_f64(0.45 / parts as f64));
-        let terms = [
-            curve.height(sum, &share(1))?,
-            curve.height(point, &share(m * m))?.mul_i64(-((m * m) as i64), curve.prec),
-            defect,
-            k.log_abs(&resultant, curve.prec).ok_or(0usize)?,
-        ];
-        Some(Real::sum(terms, curve.prec)).filter(|height| height.radius().at_most(self.tolerance)).ok_or(0)
+        let (r, _) = curve.multiple(&point, (2 * self.divisor.degree()).max(self.cover.genus + 1)).ok_or(0usize)?;
+        let (double, defect) = curve.multiple(&single, 2).ok_or(0usize)?;
+        let with_r = |e: &Divisor<_>| -> std::result::Result<Real, usize> {
+            let (inverse, resultant) = k.invert(&r.u, &e.u).ok_or(0usize)?;
+            let lift = k.remainder(k.product(&k.difference(&e.v, &r.v), &inverse), &e.u);
+            let sum = Divisor { u: k.product(&r.u, &e.u), v: k.sum(&r.v, &k.product(&r.u, &lift)) };
+            Ok(curve.height(sum, self.tolerance)?.add(&k.log_abs(&resultant, curve.prec).ok_or(0usize)?, curve.prec))
+        };
+        let height = Real::sum([with_r(&double)?, with_r(&single)?.neg(), defect], curve.prec).div_i64(3, curve.prec);
+        Some(height).filter(|height| height.radius().at_most(self.tolerance)).ok_or(0)
     }
 }
 
@@ -88,6 +87,20 @@ impl Place {
         tolerance: &Magnitude,
         budget: &Budget,
     ) -> Result<Real> {
+        let is_ordinary = |x: &Element| !cover.branch.evaluate(x).is_zero() && !divisor.u.evaluate(x).is_zero();
+        let mut abscissae = (0..).map(|i| Element::from(11 + 7 * i)).filter(is_ordinary);
+        if let Self::Finite(prime) = self
+            && cover.has_odd_degree()
+            && let Some(t) = abscissae.next()
+        {
+            // An orbit near the theta divisor has a point near the branch point at infinity, which costs
+            // many digits in every operation. In the coordinate 1/(x − t) that point is harmless.
+            let moved =
+                self.local_height(&cover.inverted_at(&t), &cover.invert_divisor(divisor, &t), tolerance, budget)?;
+            let weight = cover.genus as i64 + 1 - divisor.degree() as i64;
+            let change = weight * prime.valuation(&divisor.u.evaluate(&t)).unwrap_or(0);
+            return Ok(moved.sub(&Real::from_i64(change), 128 - tolerance.log2() as Precision));
+        }
         let (multiplier, width) = match self {
             Self::Finite(prime) => (if *prime.p() == 2 { 3 } else { 2 }, cover.field.degree()),
             Self::Infinite(place) => (2, place.local_degree() as usize),
@@ -95,33 +108,31 @@ impl Place {
         let monic = cover.branch.monic();
         let task =
             Task { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), multiplier, tolerance };
-        let is_ordinary = |x: &Element| !cover.branch.evaluate(x).is_zero() && !divisor.u.evaluate(x).is_zero();
-        let mut abscissae = (0..).map(|i| Element::from(11 + 7 * i)).filter(is_ordinary);
         let (rounds, g) = (rounds(multiplier, tolerance) + 10, cover.genus + 1);
         let least = 64 * g as Precision + 4 * Precision::from(cover.branch.bits()) - 2 * tolerance.log2() as Precision;
-        let (mut bits, mut auxiliary, mut reached) = (least, None, None);
+        // The orbit of D may have a coefficient that is exactly 0, which no ball can confirm, or nearly
+        // so, which costs many bits. The run with an auxiliary point is dearer, but generic. Whichever
+        // is cheaper at its next precision goes next.
+        let mut bits = [least, least];
         loop {
-            let products = (rounds * 4 * (g + 2).pow(3) + 4 * divisor.degree().pow(3))
-                * width
-                * width
-                * if auxiliary.is_some() { 10 } else { 1 };
-            budget.spend(products as f64 * (100.0 + (bits as f64 / 64.0).powf(1.5) * 4.0))?;
+            let products = (4 * rounds * (g + 2).pow(3) + 4 * divisor.degree().pow(3)) * width * width;
+            let costs =
+                [0, 1].map(|i| (products * [1, 8][i]) as f64 * (50.0 + 2.0 * (bits[i] as f64 / 64.0).powf(1.5)));
+            let choice = usize::from(costs[1] < costs[0]);
+            let auxiliary = if choice == 1 { abscissae.next() } else { None };
+            budget.spend(costs[choice])?;
             let outcome = match self {
-                Self::Finite(prime) => task.run(&Padic::new(prime, bits), auxiliary.as_ref()),
-                Self::Infinite(place) => task.run(&Archimedean { place, prec: bits }, auxiliary.as_ref()),
+                Self::Finite(prime) => task.run(&Padic::new(prime, bits[choice]), auxiliary.as_ref()),
+                Self::Infinite(place) => task.run(&Archimedean { place, prec: bits[choice] }, auxiliary.as_ref()),
             };
-            let round = match outcome {
+            let done = match outcome {
                 Ok(height) => return Ok(height),
-                Err(round) => round,
+                Err(round) => ((round + 1) as f64 / rounds as f64).min(1.0),
             };
-            // Each round costs about as many bits as the last. If many more bits got no further,
-            // a coefficient is exactly 0, which no ball can confirm.
-            if reached.is_some_and(|(before, with)| round <= before && bits >= 4 * with) {
-                (auxiliary, reached, bits) = (abscissae.next(), None, bits / 2);
-            } else {
-                reached = reached.filter(|(before, _)| round <= *before).or(Some((round, bits)));
-                bits = (bits as f64 * (1.1 * rounds as f64 / (round + 1) as f64).clamp(1.4, 8.0)) as Precision;
-            }
+            budget.spend(-0.9 * (1.0 - done) * costs[choice])?;
+            // At an infinite place each round costs as many bits as the last. At a finite one they are won back.
+            let growth = if matches!(self, Self::Finite(_)) { 2.0 } else { (1.2 / done).clamp(1.4, 4.0) };
+            bits[choice] = (bits[choice] as f64 * growth) as Precision;
         }
     }
 }

@@ -10,6 +10,7 @@ mod local_height;
 mod padic;
 mod polynomials;
 mod primes;
+mod recentre;
 mod tail;
 
 use rayon::prelude::*;

@@ -136,6 +136,15 @@ impl LocalField for Padic<'_> {
         Real::from_i64(-a.exponent).mul_i64(self.prime.ramification(), 128).max(floor, ROUGH)
     }
 
+    fn midpoint(&self, a: &PadicBall) -> Option<PadicBall> {
+        Some(self.ball(a.exponent, self.prime.order().mul(&a.vector, &self.idempotent), self.digits))
+    }
+
+    fn small(&self, log: &Real) -> Option<PadicBall> {
+        let exponent = log.div_i64(-self.prime.ramification(), 128).rounded().filter(|_| log.radius().log2() < -1.0)?;
+        Some(self.ball(exponent.to_i64()? - 1, vec![Integer::new(); self.idempotent.len()], 0))
+    }
+
     fn is_archimedean(&self) -> bool {
         false
     }

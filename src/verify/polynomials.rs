@@ -2,7 +2,7 @@
 //! and is never read.
 
 use super::local_field::LocalField;
-use crate::field::Poly;
+use crate::{arith::matrix::transpose, field::Poly};
 
 pub type Coefficients<K> = Vec<<K as LocalField>::Ball>;
 
@@ -59,22 +59,32 @@ pub trait Polynomials: LocalField + Sized {
         a
     }
 
+    fn derivative(&self, a: &[Self::Ball]) -> Coefficients<Self> {
+        a.iter().zip(0..).skip(1).map(|(c, i)| self.mul(c, &self.integer(i))).collect()
+    }
+
     fn value(&self, a: &[Self::Ball], x: &Self::Ball) -> Self::Ball {
         a.iter().rev().fold(self.integer(0), |value, c| self.add(&self.mul(&value, x), c))
     }
 
+    /// The remainders of a, x·a, …, x^(`count` − 1)·a.
+    fn multiples(&self, a: &[Self::Ball], u: &[Self::Ball], count: usize) -> Vec<Coefficients<Self>> {
+        let next =
+            |previous: &Coefficients<Self>| Some(self.remainder([&[self.integer(0)], &previous[..]].concat(), u));
+        std::iter::successors(Some(self.remainder(a.to_vec(), u)), next).take(count).collect()
+    }
+
     /// The inverse of `a` modulo `u`, and the product of `a` over the roots of `u` up to sign.
-    /// Elimination with pivoting, unlike Euclid's algorithm, has no coefficient that must not vanish.
     fn invert(&self, a: &[Self::Ball], u: &[Self::Ball]) -> Option<(Coefficients<Self>, Self::Ball)> {
-        let (d, zero) = (u.len() - 1, self.integer(0));
-        let mut rows = vec![Vec::new(); d];
-        let mut column = a.to_vec();
-        for _ in 0..d {
-            column = self.remainder(column, u);
-            rows.iter_mut().zip(&column).for_each(|(row, c)| row.push(c.clone()));
-            column.insert(0, zero.clone());
-        }
-        rows.iter_mut().enumerate().for_each(|(i, row)| row.push(self.integer((i == 0).into())));
+        let mut columns = self.multiples(a, u, u.len() - 1);
+        columns.push(self.remainder(vec![self.integer(1)], u));
+        self.solve(transpose(&columns))
+    }
+
+    /// The solution of a square system, given as augmented rows, and its determinant up to sign.
+    /// Elimination with pivoting, unlike Euclid's algorithm, has no step that must not vanish.
+    fn solve(&self, mut rows: Vec<Coefficients<Self>>) -> Option<(Coefficients<Self>, Self::Ball)> {
+        let d = rows.len();
         let mut determinant = self.integer(1);
         for j in 0..d {
             let sizes = (j..d).filter_map(|i| Some((i, self.log_abs(&rows[i][j], 30)?.to_f64())));
@@ -88,7 +98,7 @@ pub trait Polynomials: LocalField + Sized {
             }
             rows[j].splice(j + 1.., pivot);
         }
-        let mut solution = vec![zero; d];
+        let mut solution = vec![self.integer(0); d];
         for i in (0..d).rev() {
             solution[i] =
                 (i + 1..d).fold(rows[i][d].clone(), |rest, j| self.sub(&rest, &self.mul(&rows[i][j], &solution[j])));

@@ -12,14 +12,13 @@ use crate::arith::{ROUGH, Real};
 pub fn enclosure<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Option<Real> {
     let (k, u, prec) = (curve.k, &divisor.u, ROUGH);
     let (d, n) = (u.len() as i64 - 1, curve.branch.len() as i64 - 1);
-    let derivative: Vec<K::Ball> = u.iter().zip(0..).skip(1).map(|(c, i)| k.mul(c, &k.integer(i))).collect();
-    let (discriminant, resultant) = (k.invert(&derivative, u)?.1, curve.resultant(divisor)?.1);
+    let (discriminant, resultant) = (k.invert(&k.derivative(u), u)?.1, curve.resultant(divisor)?.1);
     let (leading, four) = (curve.branch.last()?, k.log_abs(&k.integer(4), prec)?);
     let two = if k.is_archimedean() { four.scaled(-1) } else { Real::zero() };
 
     // Logarithms of an upper bound for all distances between roots of u and F, and of lower bounds
     // for those from u to F, within u, and within F.
-    let monic = k.scale(&curve.branch, &k.inverse(leading)?);
+    let monic = curve.monic()?;
     let largest =
         u.iter().chain(&monic).fold(Real::zero(), |largest, c| k.log_upper(c, &largest)).add(&two.scaled(1), prec);
     let below = |product: Real, factors: i64| product.sub(&largest.mul_i64(factors, prec), prec);
