@@ -2,11 +2,12 @@
 
 use super::{
     Attempt, UNDECIDED,
+    majorant::Majorant,
     route::{EXACT, Node},
-    series::{Majorant, Series, Span},
+    series::{LONG, Moments, Recurrence, Series, Span},
     surface::{Kind, Surface, factorials},
 };
-use crate::arith::{Complex, Enclosure, Interval, ROUGH, Real};
+use crate::arith::{Complex, Enclosure, Interval, Precision, ROUGH, Real};
 
 /// The integrals along a path, on one of the two sheets above it.
 #[derive(Clone)]
@@ -57,16 +58,41 @@ impl<'a> Local<'a> {
         poly.iter().zip(scales).map(|(c, power)| c.mul(power, self.surface.prec + 32)).collect()
     }
 
-    fn series(&self, h: &Complex, own: Option<usize>) -> Attempt<Series> {
+    fn recurrence(&self, h: &Complex, own: Option<usize>) -> Attempt<Recurrence> {
         let scales = h.powers(self.powers.len(), self.surface.prec + 32);
         let (g, v) =
             (self.in_t(&self.branch[self.zeros().0..], &scales), self.in_t(&self.poles[self.zeros().1..], &scales));
-        Series::new::<Interval>(&g, &v, &self.surface.majorant(self.centre, h, own), self.surface.prec).ok_or(UNDECIDED)
+        Recurrence::new(&g, &v, self.surface.majorant(self.centre, h, own), self.surface.prec).ok_or(UNDECIDED)
     }
 
-    /// Integrates the forms against the series in t = (x − centre)/h.
-    fn integrate(&self, series: &Series, h: &Complex, span: Span) -> Attempt<Stretch> {
-        let (surface, prec, (at_branch, at_pole)) = (self.surface, series.prec, self.zeros());
+    fn span(&self) -> Span {
+        self.kind.map_or(Span::Diameter, |kind| Span::Radius { halves: kind.halves() })
+    }
+
+    /// The numerators over U·Y have degree below this.
+    fn moment_count(&self) -> usize {
+        self.surface.genus + self.poles.len() - 1
+    }
+
+    /// One step from a series of its own.
+    fn step(&self, h: &Complex, own: Option<usize>) -> Attempt<Stretch> {
+        let (recurrence, prec) = (self.recurrence(h, own)?, self.surface.prec);
+        let moments = if prec > LONG {
+            recurrence.streamed_moments(self.span(), self.moment_count(), prec / 2)
+        } else {
+            Series::new(&recurrence).moments(self.span(), self.moment_count())
+        };
+        self.integrate(moments, h, recurrence.prec)
+    }
+
+    /// Integrates the forms, from the moments of the series in t = (x − centre)/h.
+    fn integrate(
+        &self,
+        Moments { ends, integrals: moments }: Moments,
+        h: &Complex,
+        prec: Precision,
+    ) -> Attempt<Stretch> {
+        let (surface, (at_branch, at_pole)) = (self.surface, self.zeros());
         let (g, d) = (surface.genus, self.poles.len() - 1);
         let scales = h.powers(g.max(d + 1).max(2), prec);
         let poles = self.in_t(&self.poles, &scales);
@@ -76,7 +102,6 @@ impl<'a> Local<'a> {
         }
         let value = root.mul(&poles[at_pole], prec).inverse(prec);
         let factor = value.mul(h, prec);
-        let moments = series.moments(span, g + d);
 
         // The binomial expansion of xʲ = (centre + h t)ʲ is a convolution of exponential series.
         let factorials = factorials(g, prec);
@@ -94,7 +119,7 @@ impl<'a> Local<'a> {
             // The term dt/t has residue 1. Only real parts are used, regularised with log|x − centre|.
             integrals[g + divisor].add_assign(&Complex::from_real(&h.abs(prec).log(prec)), prec);
         }
-        let [start, end] = series.end_values().map(|z| z.mul(&value, ROUGH));
+        let [start, end] = ends.map(|z| z.mul(&value, ROUGH));
         Ok(Stretch { values: [if self.kind.is_some() { Complex::zero() } else { start }, end], integrals })
     }
 }
@@ -121,22 +146,22 @@ impl Surface {
     pub fn along(&self, a: &Node, b: &Node) -> Attempt<Stretch> {
         let (a, b) = (a.point(), b.point());
         let (centre, h) = (a.add(&b, EXACT).scaled(-1), b.sub(&a, EXACT).scaled(-1));
-        let local = Local::new(self, &centre, None);
-        local.integrate(&local.series(&h, None)?, &h, Span::Diameter)
+        Local::new(self, &centre, None).step(&h, None)
     }
 
     /// The integrals from a vertex to each of the nodes, which share one series.
     pub fn from_vertex(&self, index: usize, nodes: &[Node]) -> Attempt<Vec<Stretch>> {
         let vertex = &self.vertices[index];
-        let (local, span) =
-            (Local::new(self, &vertex.x, Some(vertex.kind)), Span::Radius { halves: vertex.kind.halves() });
+        let local = Local::new(self, &vertex.x, Some(vertex.kind));
         let steps: Vec<Complex> = nodes.iter().map(|node| node.point().sub(&vertex.x, self.fine)).collect();
         if let [h] = &steps[..] {
-            return Ok(vec![local.integrate(&local.series(h, Some(index))?, h, span)?]);
+            return Ok(vec![local.step(h, Some(index))?]);
         }
         let longest = steps.iter().map(Complex::magnitude).reduce(|a, b| a.max(&b)).ok_or(UNDECIDED)?;
         let scale = Complex::from_real(&Real::from_magnitude(&longest));
-        let series = local.series(&scale, Some(index))?;
-        steps.iter().map(|h| local.integrate(&series.rescaled(&h.div(&scale, series.prec)), h, span)).collect()
+        let recurrence = local.recurrence(&scale, Some(index))?;
+        let (series, prec) = (Series::new(&recurrence), recurrence.prec);
+        let moments = |h: &Complex| series.rescaled(&h.div(&scale, prec)).moments(local.span(), local.moment_count());
+        steps.iter().map(|h| local.integrate(moments(h), h, prec)).collect()
     }
 }

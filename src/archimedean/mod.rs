@@ -3,8 +3,10 @@
 //! `docs/integrals.md` states each bound that is used here.
 
 mod disc;
+mod fixed_point;
 mod green;
 mod homology;
+mod majorant;
 mod path;
 mod periods;
 mod route;

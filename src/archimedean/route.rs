@@ -9,15 +9,14 @@ use rug::Integer;
 
 use super::{
     Attempt, UNDECIDED,
-    series::LONG,
     surface::{Kind, Surface},
 };
 use crate::arith::{Complex, Precision, ROUGH, Real};
 
 /// Precision enough to add any two nodes exactly; Arb only pays for the bits that occur.
 pub const EXACT: Precision = 1 << 24;
-/// Above this precision, a ring of short exact steps beats one series at an inexact branch point.
-const RING_PRECISION: Precision = 2 * LONG;
+/// Above this many bits for each vertex, a ring of exact steps beats one series at an inexact branch point.
+const RING_PRECISION: Precision = 140;
 const RING_NODES: usize = 8;
 /// The most that Σ νᵢqᵢ may be, which keeps the terms of a series from growing before they shrink.
 const CROWDING: f64 = 6.0;
@@ -121,7 +120,7 @@ impl Surface {
             let turn = Complex64::from_polar(1.0, TAU * k.rem_euclid(RING_NODES as i64) as f64 / RING_NODES as f64);
             Node::near(
                 &Complex::from_c64(turn).mul_real(&exp2(radius), ROUGH).add(&self.vertices[vertex].x, EXACT),
-                radius - 4.0,
+                radius - 2.5,
             )
         };
         self.polygon(&(first..=first + RING_NODES as i64).map(corner).collect::<Attempt<Vec<_>>>()?)
@@ -136,7 +135,7 @@ impl Surface {
             let step = directions[end].mul_real(&exp2(distance), ROUGH).midpoint();
             Node::near(&self.vertices[ends[end]].x.midpoint().add(&step, EXACT), distance - 4.0)
         };
-        let expensive = self.is_short && self.prec > RING_PRECISION;
+        let expensive = self.is_short && self.prec > RING_PRECISION * self.vertices.len().max(8) as Precision;
         let mut rings = [None, None];
         for end in 0..2 {
             if expensive && self.vertices[ends[end]].kind == Kind::Branch && self.reach_from(ends[end], 0.9) < length {

@@ -4,6 +4,7 @@ use std::{fmt, ptr};
 
 use flint_sys::{acb::*, acb_poly::*, acb_types::acb_struct, arb::*, mag::*};
 use num_complex::Complex64;
+use rug::Integer;
 
 use super::{
     Magnitude, Precision, Real, initialised,
@@ -165,6 +166,17 @@ impl Complex {
     /// The midpoint as floats; for choosing parameters only.
     pub fn to_c64(&self) -> Complex64 {
         Complex64::new(self.re().to_f64(), self.im().to_f64())
+    }
+
+    /// The parts of exact numbers as integers, all scaled by one power of 2, if that many bits do.
+    pub fn gaussian_integers(list: &[Self], max_bits: Precision) -> Option<Vec<[Integer; 2]>> {
+        let largest = list.iter().map(|z| z.magnitude().log2()).fold(f64::NEG_INFINITY, f64::max);
+        let shift = (largest.abs() < 1e15).then(|| max_bits - largest as i64)?;
+        let integer = |x: &Real| x.scaled(shift).unique_integer().filter(|_| x.radius().is_zero());
+        let scaled: Vec<[Integer; 2]> =
+            list.iter().map(|z| Some([integer(z.re())?, integer(z.im())?])).collect::<Option<_>>()?;
+        let zeros = scaled.iter().flatten().filter_map(|n| n.find_one(0)).min()?;
+        Some(scaled.into_iter().map(|z| z.map(|n| n >> zeros)).collect())
     }
 
     /// Σ aᵢ bᵢ over the shorter of the two slices.
