@@ -16,7 +16,7 @@ mod theta;
 
 pub use green::pairing_by_integrals;
 pub use periods::Lattice;
-pub use theta::{check_theta_cost, pairing_by_theta};
+pub use theta::pairing_by_theta;
 
 use crate::{Error, ErrorKind, Result, arith::Precision, limits::MAX_GUARD_BITS};
 
@@ -52,7 +52,7 @@ pub fn with_rising_precision<T>(
         match attempt(goal + guard) {
             Ok(result) => return Ok(result),
             Err(Failure::Fatal(error)) => return Err(error),
-            Err(Failure::Imprecise(Some(deficit))) => guard += deficit + 16 + guard / 4,
+            Err(Failure::Imprecise(Some(deficit))) => guard += deficit + 6 + guard / 8,
             Err(Failure::Imprecise(None)) => guard = 2 * guard + 64,
         }
     }

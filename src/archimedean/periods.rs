@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Error,
-    arith::{Complex, Precision, Real, isolate_roots, matrix, zmatrix},
+    arith::{Complex, Precision, Real, isolate_roots, matrix, theta::siegel_reduction, zmatrix},
     curve::{Cover, Mumford},
     field::{Embedding, Poly},
 };
@@ -28,7 +28,9 @@ pub struct Lattice {
     pub periods: Vec<Vec<Complex>>,
     /// The branch points first.
     pub images: Vec<Image>,
-    pub characteristic: Vec<(bool, bool)>,
+    /// The same cycles, as combinations of those above the edges.
+    basis: Vec<Vec<i64>>,
+    edges: Vec<(usize, usize)>,
     prec: Precision,
 }
 
@@ -60,7 +62,7 @@ impl Lattice {
                 |(start, z): (&Complex, &Complex)| if path.arrives { start.add(z, prec) } else { start.sub(z, prec) };
             images[*child].integrals = images[*parent].integrals.iter().zip(&path.integrals).map(step).collect();
         }
-        Ok(Self { periods, images, characteristic: odd_characteristic(&edges, &basis), prec })
+        Ok(Self { periods, images, basis, edges, prec })
     }
 
     fn genus(&self) -> usize {
@@ -78,6 +80,40 @@ impl Lattice {
     /// The small period matrix.
     pub fn tau(&self) -> Attempt<Vec<Vec<Complex>>> {
         self.normalise(&self.periods[self.genus()..])
+    }
+
+    /// Changes to a basis in which τ is about Siegel-reduced.
+    pub fn reduce(&mut self) -> Attempt<()> {
+        let (g, prec) = (self.genus(), self.prec);
+        // The matrix acts on (b, a), and the cycles are stored as (a, b).
+        let mut change = siegel_reduction(&self.proved_tau()?, prec);
+        change.rotate_left(g);
+        change.iter_mut().for_each(|row| row.rotate_left(g));
+        let columns = matrix::transpose(&self.periods);
+        let combine = |row: &Vec<Integer>| {
+            let row: Vec<Complex> = row.iter().map(|n| Complex::from_real(&Real::from_integer(n))).collect();
+            columns.iter().map(|column| Complex::dot(&row, column, prec)).collect()
+        };
+        self.periods = change.iter().map(combine).collect();
+        // From here on only the characteristic uses the basis, and only modulo 2.
+        let parity = |row: &Vec<Integer>, edge: usize| {
+            row.iter().zip(&self.basis).filter(|(n, _)| n.is_odd()).map(|(_, cycle)| cycle[edge] & 1).sum()
+        };
+        self.basis = change.iter().map(|row| (0..2 * g).map(|edge| parity(row, edge)).collect()).collect();
+        Ok(())
+    }
+
+    /// τ, known well enough to be a proved point of the Siegel space, as FLINT expects.
+    pub fn proved_tau(&self) -> Attempt<Vec<Vec<Complex>>> {
+        let is_sharp = |tau: &Vec<Vec<Complex>>| tau.iter().flatten().all(|z| z.radius().log2() < -20.0);
+        Some(self.tau()?)
+            .filter(|tau| is_sharp(tau) && matrix::is_positive_definite(&matrix::imaginary_part(tau), self.prec))
+            .ok_or(UNDECIDED)
+    }
+
+    /// See [`odd_characteristic`].
+    pub fn characteristic(&self) -> Vec<(bool, bool)> {
+        odd_characteristic(&self.edges, &self.basis)
     }
 
     /// The branch points where a divisor of F vanishes.

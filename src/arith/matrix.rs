@@ -12,6 +12,10 @@ pub fn transpose<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
     (0..width).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
 }
 
+pub fn imaginary_part(rows: &[Vec<Complex>]) -> Vec<Vec<Real>> {
+    rows.iter().map(|row| row.iter().map(|z| z.im().clone()).collect()).collect()
+}
+
 pub(super) fn shape<T>(rows: &[Vec<T>]) -> (i64, i64) {
     let width = rows.first().map_or(0, Vec::len);
     assert!(rows.iter().all(|row| row.len() == width), "ragged matrix");

@@ -12,10 +12,10 @@ use super::{
 
 pub type Rows = Vec<Vec<Integer>>;
 
-struct Matrix(fmpz_mat_struct);
+pub(super) struct Matrix(pub(super) fmpz_mat_struct);
 
 impl Matrix {
-    fn new(rows: &[Vec<Integer>]) -> Self {
+    pub(super) fn new(rows: &[Vec<Integer>]) -> Self {
         let (height, width) = shape(rows);
         let matrix = Self(initialised(|m| unsafe { fmpz_mat_init(m, height, width) }));
         for (i, row) in rows.iter().enumerate() {
@@ -26,7 +26,7 @@ impl Matrix {
         matrix
     }
 
-    fn nonzero_rows(&self) -> Rows {
+    pub(super) fn nonzero_rows(&self) -> Rows {
         let row = |i| (0..self.0.c).map(|j| unsafe { read(fmpz_mat_entry(&self.0, i, j)) }).collect::<Vec<_>>();
         (0..self.0.r).map(row).filter(|row| row.iter().any(|n| *n != 0)).collect()
     }

@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 
 use crate::{
     Method, Result,
-    archimedean::{Attempt, check_theta_cost, pairing_by_integrals, pairing_by_theta},
+    archimedean::{Attempt, pairing_by_integrals, pairing_by_theta},
     arith::{Precision, Real},
     curve::Support,
     field::{Element, Embedding, Prime},
@@ -76,10 +76,7 @@ impl InfiniteTerms {
         let Support { cover, divisors, .. } = support;
         let pairing = match method {
             _ if divisors.is_empty() => Vec::new(),
-            Method::Theta => {
-                check_theta_cost(cover.genus, divisors.iter().map(|d| d.degree()).sum(), prec)?;
-                pairing_by_theta(cover, divisors, place, prec)?
-            }
+            Method::Theta => pairing_by_theta(cover, divisors, place, prec)?,
             // Integrals are the faster in every range measured: see `docs/performance.md`.
             Method::Integrals | Method::Auto => pairing_by_integrals(cover, divisors, place, prec)?,
         };
