@@ -12,6 +12,8 @@ use crate::{
 
 /// The most decimal places that a ball may have.
 const MAX_PLACES: i64 = 1_000_000;
+/// The most digits that exponents may add to those written out, so that a short text stays small.
+const MAX_PADDING: i64 = 400;
 
 /// A real number, proved to lie within a radius of a midpoint. Both are exact decimals, so printing
 /// loses nothing. In JSON it is `{"mid": "1.7766", "rad": "4.1e-5"}`.
@@ -65,7 +67,8 @@ fn decimal(text: &str) -> Result<(Integer, i64)> {
         let places = fraction.len() as i64 - i64::from(exponent.parse::<i32>().ok()?);
         let digits = format!("{whole}{fraction}");
         let plain = digits.strip_prefix('-').unwrap_or(&digits).bytes().all(|b| b.is_ascii_digit());
-        (plain && places.abs() <= MAX_PLACES && whole.len() as i64 <= MAX_PLACES).then_some(())?;
+        (plain && (-MAX_PADDING..=MAX_PLACES).contains(&places) && whole.len() as i64 - places.min(0) <= MAX_PLACES)
+            .then_some(())?;
         Some((digits.parse().ok()?, places))
     };
     parse().ok_or_else(|| {
@@ -79,11 +82,16 @@ fn decimal(text: &str) -> Result<(Integer, i64)> {
 impl Ball {
     /// The ball with this midpoint and radius, both decimals such as `1.5` or `2e-30`.
     pub fn parse(mid: &str, rad: &str) -> Result<Self> {
-        let (mid, rad) = (decimal(mid)?, decimal(rad)?);
+        let (written, mid, rad) = ((mid.len() + rad.len()) as i64, decimal(mid)?, decimal(rad)?);
         if rad.0 < 0 {
             return Err(Error::input("a radius cannot be negative"));
         }
         let places = mid.1.max(rad.1).max(0);
+        if places > written + MAX_PADDING {
+            return Err(Error::input(format!(
+                "a ball's exponents may add at most {MAX_PADDING} places to those written out"
+            )));
+        }
         let [mid, rad] = [mid, rad].map(|(n, own)| n * power_of_ten((places - own) as u32));
         Ok(Self { mid, rad, places: places as u32 })
     }

@@ -150,7 +150,7 @@ impl Surface {
     }
 
     /// The integrals from a vertex to each of the nodes, which share one series.
-    pub fn from_vertex(&self, index: usize, nodes: &[Node]) -> Attempt<Vec<Stretch>> {
+    pub fn out_of_vertex(&self, index: usize, nodes: &[Node]) -> Attempt<Vec<Stretch>> {
         let vertex = &self.vertices[index];
         let local = Local::new(self, &vertex.x, Some(vertex.kind));
         let steps: Vec<Complex> = nodes.iter().map(|node| node.point().sub(&vertex.x, self.fine)).collect();

@@ -64,7 +64,7 @@ impl Surface {
             Step::Segment(a, b) => Ok(vec![self.along(a, b)?]),
             Step::FromVertex(vertex, _) => {
                 let node = |(Step::FromVertex(_, node) | Step::Segment(_, node)): &Step| node.clone();
-                self.from_vertex(*vertex, &job.iter().map(node).collect::<Vec<_>>())
+                self.out_of_vertex(*vertex, &job.iter().map(node).collect::<Vec<_>>())
             }
         };
         let jobs: Vec<&[Step]> = steps.chunk_by(share_series).collect();

@@ -40,10 +40,9 @@ impl Lattice {
         let surface = Surface::new(cover, divisors, Kind::End, place, prec)?;
         let (g, branch_points, prec) = (cover.genus, cover.branch.degree(), prec + 16);
         let mut edges = surface.tree();
-        for (end, distances) in surface.distances.iter().enumerate().skip(branch_points) {
-            edges.extend(
-                (0..branch_points).min_by(|a, b| distances[*a].total_cmp(&distances[*b])).map(|nearest| (nearest, end)),
-            );
+        for end in branch_points..surface.vertices.len() {
+            let candidates = (0..branch_points).map(|start| (start, end));
+            edges.extend(candidates.reduce(|e, f| if surface.is_shorter(f, e) { f } else { e }));
         }
         let paths = surface.integrate(&edges)?;
         let basis = symplectic_basis(&surface, &edges[..2 * g], &paths)?;

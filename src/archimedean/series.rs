@@ -19,7 +19,7 @@ impl Span {
     /// The integral of tᵐ is 2 over this, where 0 stands for no contribution.
     pub fn denominator(self, m: usize) -> i64 {
         match self {
-            Self::Diameter => (m as i64 + 1) * i64::from(m % 2 == 0),
+            Self::Diameter => (m as i64 + 1) * i64::from(m.is_multiple_of(2)),
             Self::Radius { halves } => 2 * (m as i64 + 1) - halves,
         }
     }

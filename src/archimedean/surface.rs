@@ -150,25 +150,30 @@ impl Surface {
             .filter(|(_, _, halves)| *halves > 0)
     }
 
+    /// Compares two edges. Seen from afar the members of a cluster tie in the rough distances, and
+    /// an edge to the wrong one would cross the cluster.
+    pub fn is_shorter(&self, e: (usize, usize), f: (usize, usize)) -> bool {
+        let squared = |(a, b): (usize, usize)| {
+            let difference = self.vertices[a].x.sub(&self.vertices[b].x, self.fine);
+            difference.mul(&difference.conj(), self.fine)
+        };
+        let difference = self.distances[e.0][e.1] - self.distances[f.0][f.1];
+        if difference.abs() > 1e-6 { difference < 0.0 } else { squared(e).re().less_than(squared(f).re()) }
+    }
+
     /// A shortest spanning tree of the obstacles, as edges (parent, child), parents first, from vertex 0.
     pub fn tree(&self) -> Vec<(usize, usize)> {
         let mut outside: Vec<(usize, usize)> = self.obstacles().skip(1).map(|(i, ..)| (0, i)).collect();
-        let squared = |(a, b): &(usize, usize)| {
-            let difference = self.vertices[*a].x.sub(&self.vertices[*b].x, self.fine);
-            difference.mul(&difference.conj(), self.fine)
-        };
-        // Seen from afar the members of a cluster tie, and an edge to the wrong one crosses the cluster.
-        let is_shorter = |e: &(usize, usize), f: &(usize, usize)| {
-            let difference = self.distances[e.0][e.1] - self.distances[f.0][f.1];
-            if difference.abs() > 1e-6 { difference < 0.0 } else { squared(e).re().less_than(squared(f).re()) }
-        };
         let mut edges = Vec::new();
         while let Some(shortest) =
-            (0..outside.len()).reduce(|i, j| if is_shorter(&outside[j], &outside[i]) { j } else { i })
+            (0..outside.len()).reduce(|i, j| if self.is_shorter(outside[j], outside[i]) { j } else { i })
         {
             let edge = outside.remove(shortest);
             edges.push(edge);
-            outside.iter_mut().filter(|other| is_shorter(&(edge.1, other.1), other)).for_each(|other| other.0 = edge.1);
+            outside
+                .iter_mut()
+                .filter(|other| self.is_shorter((edge.1, other.1), **other))
+                .for_each(|other| other.0 = edge.1);
         }
         edges
     }

@@ -2,7 +2,7 @@
 
 use rug::ops::Pow;
 
-use super::{BsdOptions, GUARD_DIGITS, coefficients::Counter, l_function::Plan};
+use super::{BsdOptions, coefficients::Counter, guarded, l_function::Plan};
 use crate::{
     Ball, Curve, Error, Options, Result,
     arith::{Complex, Real, bits_for_digits, isolate_roots},
@@ -19,7 +19,7 @@ const REPORTED_EULER_STEPS: u64 = 30_000_000;
 fn is_deficient_at_infinity(curve: &Curve) -> Result<bool> {
     let (branch, place) = (&curve.cover().branch, &curve.field().embeddings()?[0]);
     let is_negative = branch.leading().as_rational().is_some_and(|c| *c < 0);
-    Ok(curve.genus() % 2 == 0
+    Ok(curve.genus().is_multiple_of(2)
         && is_negative
         && !isolate_roots(&|bits| place.apply_poly(branch, bits), 30)?.iter().any(Complex::is_real))
 }
@@ -43,6 +43,9 @@ pub fn factors(
     extra: &BsdOptions,
     show: impl Fn(&Real, u32) -> Ball,
 ) -> Result<(Bsd, Option<String>)> {
+    if extra.l_value.as_ref().is_some_and(|ball| ball.contains(&0.into())) {
+        return Err(Error::input("the ball of the supplied L-value contains 0; give more digits, or MID +/- RAD"));
+    }
     let all = reductions(curve, &bad_primes(curve.cover(), &options.known_primes)?)?;
     let describe = |reduction: &Reduction| {
         let euler = EulerFactor::new(&reduction.model);
@@ -59,7 +62,7 @@ pub fn factors(
     let deficient_at_infinity = is_deficient_at_infinity(curve)?;
     let deficient_places =
         bad_primes.iter().filter(|prime| prime.deficient).count() + usize::from(deficient_at_infinity);
-    let period = neron_period(curve, &all, &options.clone().digits(digits + GUARD_DIGITS))?;
+    let period = neron_period(curve, &all, &options.clone().digits(guarded(digits)))?;
     let mut bsd = Bsd {
         verdict: Verdict::Inconclusive,
         assumptions: Vec::new(),
@@ -70,7 +73,7 @@ pub fn factors(
         deficient_at_infinity,
         predicted_class: if deficient_places % 2 == 0 { SquareClass::Square } else { SquareClass::TwiceASquare },
         torsion_multiple: counter.torsion_multiple(),
-        real_period: show(&period, digits + GUARD_DIGITS),
+        real_period: show(&period, guarded(digits)),
         terms: None,
         root_number: None,
         functional_equation_residual: None,

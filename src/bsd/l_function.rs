@@ -144,7 +144,7 @@ impl Plan {
         let factor = inverse_gamma_factor(&self.kernel, self.order, prec);
         let with_sign = |root_number: i8| {
             let residuals = tests.each_ref().map(|[up, down]| up.add(&down.mul_i64(root_number.into(), prec), prec));
-            let has_parity = |k: usize| (k % 2 == 0) == (root_number == 1);
+            let has_parity = |k: usize| k.is_multiple_of(2) == (root_number == 1);
             let completed: Vec<Real> = central
                 .iter()
                 .enumerate()

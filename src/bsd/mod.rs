@@ -12,10 +12,12 @@ pub use conclusion::conclude;
 pub use factors::{Terms, factors};
 use rug::Integer;
 
-use crate::Ball;
+use crate::{Ball, limits::MAX_DIGITS};
 
-/// How many more digits the period and the regulator get, since the quotient magnifies their errors.
-pub const GUARD_DIGITS: u32 = 6;
+/// The digits for the period and the regulator, whose errors the quotient magnifies.
+pub fn guarded(digits: u32) -> u32 {
+    (digits + 6).min(MAX_DIGITS)
+}
 
 type Progress = dyn Fn(f64) + Send + Sync;
 

@@ -24,7 +24,7 @@ pub fn diagnosis(bsd: &Bsd, rank: usize, estimate: Option<&str>) -> String {
             "the points are not proved independent, so there is no quotient; try more digits".into()
         }
         Verdict::ParityMismatch => {
-            let parity = if rank % 2 == 0 { "odd" } else { "even" };
+            let parity = if rank.is_multiple_of(2) { "odd" } else { "even" };
             format!(
                 "parity mismatch: the root number makes the rank {parity}, but the points given number {rank}; at least one is missing"
             )

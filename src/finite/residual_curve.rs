@@ -46,7 +46,7 @@ impl ResidualCurve {
                 curve.scale = curve.scale.mul(&psi);
             }
         }
-        while is_binary(&curve.f) && curve.f.degree() % 2 == 0 && curve.f.degree() > 2 * curve.h.degree() {
+        while is_binary(&curve.f) && curve.f.degree().is_multiple_of(2) && curve.f.degree() > 2 * curve.h.degree() {
             let half = curve.f.degree() / 2;
             curve.translate(&FqPoly::constant(&curve.f.coefficient(2 * half).pth_root()).reversed(half));
         }

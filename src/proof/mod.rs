@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::{
     Ball, Bsd, BsdOptions, Curve, Error, ErrorKind, Independence, Options, Point, Regulator, Result,
-    bsd::{GUARD_DIGITS, Terms, conclude, factors},
+    bsd::{Terms, conclude, factors, guarded},
     certificate::{Record, Subject},
     verify,
 };
@@ -90,7 +90,7 @@ impl Certificate {
     pub fn prove_bsd(curve: &Curve, points: &[Point], options: &Options, bsd_options: &BsdOptions) -> Result<Self> {
         options.check()?;
         check_bsd_subject(curve, points)?;
-        let mut record = prove::heights(curve, points, &options.clone().digits(options.digits + GUARD_DIGITS))?;
+        let mut record = prove::heights(curve, points, &options.clone().digits(guarded(options.digits)))?;
         let terms = if bsd_options.l_value.is_some() { Terms::Omit } else { Terms::Choose(&record.claims.regulator) };
         let (bsd, estimate) = factors(curve, points.len(), terms, options, bsd_options, prove::claim)?;
         record.bsd = Some(conclude(bsd, &record.claims));
@@ -137,7 +137,6 @@ impl Certificate {
         let (record, subject) = (&self.record, Subject::read(&self.record)?);
         let weaker = verify::check(record, &subject, digits)?;
         replay::models(record, &subject)?;
-        let bsd = record.bsd.as_ref().map(|bsd| replay::bsd(bsd, &record.claims, &subject, digits)).transpose()?;
         let regulator = weaker.as_ref().map_or_else(
             || self.regulator(),
             |proved| {
@@ -146,6 +145,14 @@ impl Certificate {
                 Regulator::new(matrix, proved.regulators.each_ref().map(show), record.claims.relations.clone())
             },
         );
+        // After a weaker check, the quotient must rest on the regulator that was proved, not the claimed one.
+        let proved = prove::claims(regulator.clone());
+        let bsd = record
+            .bsd
+            .as_ref()
+            .map(|bsd| replay::bsd(bsd, &record.claims, &subject, digits))
+            .transpose()?
+            .map(|bsd| conclude(bsd, &proved));
         let complete = weaker.is_none() && bsd.as_ref() == record.bsd.as_ref();
         Ok(Verification {
             checks: describe(record, &regulator),

@@ -3,7 +3,7 @@
 use std::f64::consts::LOG2_10;
 
 use crate::{
-    Ball, Curve, Independence, Options, Point, Result,
+    Ball, Curve, Independence, Options, Point, Regulator, Result,
     arith::{Magnitude, Real, bits_for_digits},
     ball::tolerance,
     certificate::*,
@@ -42,6 +42,10 @@ fn places_needed(pairing: &Pairing, digits: u32) -> u32 {
     })
 }
 
+pub fn claims(Regulator { matrix, regulator, relative_regulator, independent, relations, .. }: Regulator) -> Claims {
+    Claims { matrix, regulator, relative_regulator, independent, relations }
+}
+
 pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Record> {
     let digits = options.digits;
     let pairing = Pairing::new(curve, points, options, |pairing| {
@@ -65,13 +69,7 @@ pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Rec
         field: (!curve.field().is_plain()).then(|| curve.field().polynomial()),
         curve: Equation::new(curve),
         points: points.iter().map(Term::list).collect(),
-        claims: Claims {
-            matrix: report.matrix,
-            regulator: report.regulator,
-            relative_regulator: report.relative_regulator,
-            independent: report.independent,
-            relations: report.relations,
-        },
+        claims: claims(report),
         support: SupportRecord::new(&pairing.support),
         primes,
         finite_places,

@@ -3,6 +3,7 @@
 use super::{check_bsd_subject, prove::finite_part};
 use crate::{
     Ball, Bsd, BsdOptions, Error, Options, Result,
+    ball::tolerance,
     bsd::{Terms, conclude, factors},
     certificate::{Claims, Record, Subject},
     curve::Support,
@@ -23,7 +24,7 @@ pub fn models(record: &Record, subject: &Subject) -> Result<()> {
     }
 }
 
-/// Computes the factors again. Returns the claimed record, or with fewer `digits` the weaker one.
+/// Computes the factors again. Returns the claimed factors, or with fewer `digits` weaker ones.
 pub fn bsd(claimed: &Bsd, claims: &Claims, subject: &Subject, digits: Option<u32>) -> Result<Bsd> {
     check_bsd_subject(&subject.curve, &subject.points)?;
     let differs = |what: &str| Err(Error::rejected(format!("in the BSD check, {what}")));
@@ -33,6 +34,10 @@ pub fn bsd(claimed: &Bsd, claims: &Claims, subject: &Subject, digits: Option<u32
     options.check()?;
     if conclude(claimed.clone(), claims) != *claimed {
         return differs("the conclusion does not follow from the recorded balls");
+    }
+    // Wider balls would be true, but could hide a failure or suggest a vanishing that is not there.
+    if claimed.derivatives.iter().chain([&claimed.real_period]).any(|ball| ball.radius() > tolerance(claimed.digits)) {
+        return differs("a ball is wider than its digits allow");
     }
     let weaker = digits.filter(|digits| *digits < claimed.digits);
     let l_value = claimed.leading_coefficient.clone().filter(|_| claimed.terms.is_none());
@@ -78,6 +83,6 @@ pub fn bsd(claimed: &Bsd, claims: &Claims, subject: &Subject, digits: Option<u32
     } else if !(same_shape && recorded.iter().zip(&recomputed).all(|(a, b)| holds(a, b))) {
         differs("the root number or an L-value is wrong")
     } else {
-        Ok(if weaker.is_some() { conclude(fresh, claims) } else { claimed.clone() })
+        Ok(if weaker.is_some() { fresh } else { claimed.clone() })
     }
 }

@@ -1,42 +1,22 @@
 //! Driving the doubling: the precision, and an auxiliary point where the orbit is degenerate.
 
-use std::sync::Mutex;
-
 use super::{
+    budget::{Budget, product_cost},
     doubling::{Divisor, Doubling, rounds},
     local_field::{Archimedean, LocalField, Quadratic},
     padic::Padic,
     polynomials::Polynomials,
 };
 use crate::{
-    Error, Result,
+    Result,
     arith::{Magnitude, Precision, Real},
     curve::{Cover, Mumford},
     field::{Element, Embedding, Poly, Prime},
-    limits::MAX_CHECKER_WORK,
 };
 
 pub enum Place {
     Finite(Prime),
     Infinite(Embedding),
-}
-
-/// The work spent on one certificate.
-#[derive(Default)]
-pub struct Budget(Mutex<f64>);
-
-impl Budget {
-    fn spend(&self, work: f64) -> Result<()> {
-        let spent = self.0.lock().map_or(f64::INFINITY, |mut spent| {
-            *spent += work;
-            *spent
-        });
-        if spent <= MAX_CHECKER_WORK {
-            Ok(())
-        } else {
-            Err(Error::limit("the check is past the limit on work; --digits asks for a weaker one"))
-        }
-    }
 }
 
 /// One local height to compute.
@@ -116,8 +96,7 @@ impl Place {
         let mut bits = [least, least];
         loop {
             let products = (4 * rounds * (g + 2).pow(3) + 4 * divisor.degree().pow(3)) * width * width;
-            let costs =
-                [0, 1].map(|i| (products * [1, 8][i]) as f64 * (50.0 + 2.0 * (bits[i] as f64 / 64.0).powf(1.5)));
+            let costs = [0, 1].map(|i| (products * [1, 8][i]) as f64 * product_cost(bits[i] as f64));
             let choice = usize::from(costs[1] < costs[0]);
             let auxiliary = if choice == 1 { abscissae.next() } else { None };
             budget.spend(costs[choice])?;

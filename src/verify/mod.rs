@@ -3,6 +3,7 @@
 //! It trusts `arith`, `field`, `curve` and `certificate`, and uses nothing of the models, integrals
 //! or theta functions. `docs/checker.md` proves its formulas.
 
+mod budget;
 mod doubling;
 mod fibre;
 mod local_field;
@@ -15,7 +16,10 @@ mod tail;
 
 use rayon::prelude::*;
 
-use self::local_height::{Budget, Place};
+use self::{
+    budget::{Budget, product_cost},
+    local_height::Place,
+};
 use crate::{
     Ball, Error, Point, Result,
     arith::{Magnitude, Precision, Real, bits_for_digits},
@@ -49,8 +53,10 @@ struct Claimed<'a> {
 pub fn check(record: &Record, subject: &Subject, digits: Option<u32>) -> Result<Option<Proved>> {
     let support = Support::new(&subject.curve, &subject.points)?;
     ensure(SupportRecord::new(&support) == record.support, "the divisors of the support are not those of the points")?;
+    let (budget, pairs) = (Budget::default(), support.pairs().len());
+    ensure(record.primes.elsewhere.len() == pairs, "the other primes have the wrong number of terms")?;
     let (cover, sums, claims) = (&support.cover, support.pair_divisors(), &record.claims);
-    let primes = primes::check(&support, &sums, record)?;
+    let primes = primes::check(&support, &sums, record, &budget)?;
     let embeddings = embeddings(&support, record)?;
     let radii = record.infinite_places.iter().flat_map(|place| &place.terms).map(|ball| ball.radius_bound().log2());
     let least_radius = radii.fold(0.0, f64::min);
@@ -60,6 +66,8 @@ pub fn check(record: &Record, subject: &Subject, digits: Option<u32>) -> Result<
         + 128
         + Precision::from(support.multiplicities.iter().flatten().map(|n| n.significant_bits()).max().unwrap_or(0));
 
+    let products = 300 * (primes.len() + pairs) + pairs * (primes.len() + subject.points.len().pow(2));
+    budget.spend(products as f64 * product_cost(prec as f64))?;
     let mut places = Vec::new();
     for (prime, place) in primes.into_iter().zip(&record.finite_places) {
         let name = cover.field.show_prime(&prime);
@@ -79,7 +87,7 @@ pub fn check(record: &Record, subject: &Subject, digits: Option<u32>) -> Result<
         });
     }
     ensure(places.iter().all(|place| place.terms.len() == sums.len()), "a place has the wrong number of terms")?;
-    check_relations(subject, claims)?;
+    check_relations(subject, claims, &budget)?;
 
     let add_up = |terms: &[Vec<Real>]| {
         let total = |(pair, elsewhere)| {
@@ -99,7 +107,7 @@ pub fn check(record: &Record, subject: &Subject, digits: Option<u32>) -> Result<
 
     let weaker = digits.map(|digits| bits_for_digits(digits) + 8).filter(|bits| *bits < goal);
     let holds = |ball: &Ball, x: &Real| if weaker.is_some() { ball.to_real().overlaps(x) } else { ball.encloses(x) };
-    let budget = Budget::default();
+
     let prove_term = |place: &Claimed, pair: usize| {
         let bits = weaker.unwrap_or(goal)
             + if place.balls.is_some() { 0 } else { place.weight.magnitude().log2().ceil().max(0.0) as Precision };
@@ -121,7 +129,7 @@ fn embeddings(support: &Support, record: &Record) -> Result<Vec<Embedding>> {
     ensure(all.len() == record.infinite_places.len(), "an infinite place is missing or repeated")?;
     for (embedding, place) in all.iter().zip(&record.infinite_places) {
         let named = match &place.a {
-            Some(a) => a.to_complex().overlaps(&embedding.generator(a.re.precision().max(a.im.precision()))),
+            Some(a) => a.to_complex().overlaps(&embedding.generator(a.re.precision().max(a.im.precision()).min(1024))),
             None => support.cover.field.degree() == 1,
         };
         ensure(named, "an infinite place is not the embedding that it names")?;
@@ -129,12 +137,16 @@ fn embeddings(support: &Support, record: &Record) -> Result<Vec<Embedding>> {
     Ok(all)
 }
 
-fn check_relations(subject: &Subject, claims: &Claims) -> Result<()> {
+fn check_relations(subject: &Subject, claims: &Claims, budget: &Budget) -> Result<()> {
     ensure(claims.relations.len() <= subject.points.len(), "there are more relations than points")?;
     claims.relations.iter().try_for_each(|relation| {
         let well_formed = relation.len() == subject.points.len() && relation.iter().any(|n| *n != 0);
-        let is_zero =
-            well_formed && Point::combination(&subject.curve, relation, &subject.points)?.torsion_order() == Some(1);
+        ensure(well_formed, "a relation is malformed")?;
+        let sum = Point::combination(&subject.curve, relation, &subject.points)?;
+        let steps: f64 = sum.terms().iter().map(|(n, _)| f64::from(n.significant_bits())).sum();
+        budget
+            .spend(steps * 2e5 * ((subject.curve.genus() + 1).pow(3) * subject.curve.field().degree().pow(2)) as f64)?;
+        let is_zero = sum.torsion_order() == Some(1);
         ensure(is_zero, "the group law does not confirm a relation")
     })
 }

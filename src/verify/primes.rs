@@ -2,7 +2,10 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use super::ensure;
+use super::{
+    budget::{Budget, product_cost},
+    ensure,
+};
 use crate::{
     Result,
     arith::{is_prime, without},
@@ -13,13 +16,23 @@ use crate::{
 };
 
 /// The primes of the record's finite places, in its order.
-pub fn check(support: &Support, sums: &[Mumford], record: &Record) -> Result<Vec<Prime>> {
+pub fn check(support: &Support, sums: &[Mumford], record: &Record, budget: &Budget) -> Result<Vec<Prime>> {
     let (cover, recorded) = (&support.cover, &record.primes);
     let (field, listed, g) = (&cover.field, &recorded.listed[..], cover.genus);
     ensure(
         listed.len() <= MAX_LISTED_PRIMES && listed.is_sorted_by(|a, b| a < b),
         "the primes are too many, or not ascending",
     )?;
+    ensure(
+        listed.iter().all(|p| record.finite_places.iter().any(|place| place.p == *p)),
+        "a listed prime has no finite place",
+    )?;
+    let proofs = listed.iter().map(|p| 4e-3 * f64::from(p.significant_bits()).powi(4));
+    let lattices = sums.iter().map(|Mumford { u, v }| {
+        let bits = f64::from(u.bits() + v.bits() + cover.branch.bits()) * (u.degree() + g) as f64;
+        ((u.degree() + g) * u.degree().pow(2) * field.degree().pow(3)) as f64 * product_cost(bits)
+    });
+    budget.spend(proofs.chain(lattices).sum())?;
     ensure(listed.iter().all(is_prime), "a listed number is not proved prime")?;
     let unlisted =
         |q: Rational| Rational::from((without(q.numer().clone(), listed), without(q.denom().clone(), listed)));
@@ -39,7 +52,7 @@ pub fn check(support: &Support, sums: &[Mumford], record: &Record) -> Result<Vec
         let index = field.covolume(u, &[(&in_x, d), (&in_z, d)]) / field.covolume(u, &[(&one, d + 2 * g + 1)]);
         ensure(index != 0 && unlisted(index) == 1, "a prime is missing where a divisor meets a singular point")?;
     }
-    ensure(recorded.elsewhere.len() == sums.len(), "the other primes have the wrong number of terms")?;
+
     for (Mumford { u, v }, claimed) in sums.iter().zip(&recorded.elsewhere) {
         let d = u.degree();
         let content = unlisted(field.covolume(u, &[(&one, d + 1)]).recip());

@@ -48,3 +48,40 @@ pub fn recentre<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Opt
     let v = k.sum(&k.sum(&guess, &k.remainder(k.product(&defect, &inverse), &centre)), &errors);
     Some(Divisor { u: centre, v })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{super::padic::Padic, *};
+    use crate::{Curve, Point, arith::Magnitude, curve::Support};
+
+    #[test]
+    fn a_recentred_divisor_is_on_the_curve_and_has_the_same_height() {
+        let curve: Curve = "(x - 1/5)^2*(x^3 + x + 1) + 36^2".parse().unwrap();
+        let Support { cover, divisors, .. } =
+            Support::new(&curve, &[Point::parse(&curve, "[(x - 1/5)*(x^3 + x + 1), 36]").unwrap()]).unwrap();
+        let monic = cover.branch.monic();
+        for (p, multiplier) in [(2, 3), (3, 2)] {
+            let prime = &cover.field.primes_above(&p.into())[0];
+            let k = Padic::new(prime, 1500);
+            let curve = Doubling::new(&k, &cover, &monic.product_over_roots(&monic.derivative()), multiplier, 128);
+            // A ball around the divisor, whose midpoint has lost the digits of u₀ from this one on.
+            let blurred = |digits: i64| {
+                let mut u = k.embed_poly(&divisors[0].u);
+                let v = k.remainder(k.embed_poly(&divisors[0].v), &u);
+                u[0] = k.add(&u[0], &k.small(&Real::from_i64(-digits)).unwrap());
+                Divisor { u, v }
+            };
+            let height = |divisor| curve.height(divisor, &Magnitude::power_of_two(-30)).unwrap();
+            let exact = height(blurred(700));
+            assert!(recentre(&curve, &blurred(1)).is_none());
+            let nearest = recentre(&curve, &blurred(300)).unwrap();
+            let defect = k.remainder(k.difference(&curve.branch, &k.product(&nearest.v, &nearest.v)), &nearest.u);
+            assert!(
+                defect
+                    .iter()
+                    .all(|c| k.inverse(c).is_none() && k.log_upper(c, &Real::from_i64(-999)).to_f64() < -400.0)
+            );
+            assert!(height(nearest).overlaps(&exact));
+        }
+    }
+}

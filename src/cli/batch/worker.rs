@@ -121,7 +121,7 @@ pub fn serve(batch: &Batch, shared: &Shared) -> Outcome<Status> {
         io::stdin()
             .lines()
             .map_while(|line| serde_json::from_str(&line.ok()?).ok())
-            .try_for_each(|row| sender.send(row))
+            .try_for_each(|row| sender.send(row).map_err(drop))
             .ok();
         // The parent has finished or been killed: do not compute on for nobody.
         std::process::exit(0);

@@ -1,0 +1,90 @@
+//! `hhcert batch`.
+
+mod common;
+
+use std::{fs, time::Duration};
+
+use common::*;
+use serde_json::Value;
+
+const CLEAN: &str = "label,curve,point\nA,x^5 - x + 1,\"(0,1)\"\nB,\"[0,0,1,-1,0]\",\"(0,0)\"\n";
+
+fn records(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn untidy_files_give_the_results_of_a_clean_one() {
+    let expected = run_with_input(&["batch", "height"], CLEAN.as_bytes()).out;
+    assert!(records(&expected)[1]["height"]["mid"].as_str().unwrap().starts_with("0.05111140823"));
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{CLEAN}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let texts = [
+        format!("\u{feff}{CLEAN}"),
+        CLEAN.replace('\n', "\r\n\r\n"),
+        CLEAN.replace('\n', "\r"),
+        format!("My curves, 2026\n\n{}", CLEAN.replace("label,curve,point", "Label, CURVE ,Point")),
+        CLEAN.replace('"', ""),
+        "label;curve;point\nA;x^5 - x + 1;(0,1)\n;;\nB;[0,0,1,-1,0];(0,0)".into(),
+        "point\tlabel\tcurve\n(0,1)\tA\tx^5 - x + 1\n(0,0)\tB\t[0,0,1,-1,0]\n".into(),
+        "{\"label\":\"A\",\"Curve\":\"x^5 - x + 1\",\"point\":\"(0,1)\",\"other\":1}\n{\"label\":\"B\",\"curve\":[0,0,1,-1,0],\"points\":[\"(0,0)\"]}".into(),
+    ];
+    for input in texts.into_iter().map(String::into_bytes).chain([
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+    ]) {
+        assert_eq!(run_with_input(&["batch", "height"], &input).out, expected, "{}", String::from_utf8_lossy(&input));
+    }
+}
+
+#[test]
+fn bad_and_slow_rows_get_error_records_and_the_rest_go_on() {
+    let input = "x^5 + 3; (1,2)\nx^5 +; (1,2)\n{broken\nx^19 + 3; (1,2)\nx^3 + 3; (1,2)\n";
+    let run =
+        run_with_input(&["batch", "height", "--method", "theta", "--digits", "20", "--timeout", "4"], input.as_bytes());
+    let records = records(&run.out);
+    assert_eq!(records.iter().map(|record| record["status"].as_u64().unwrap()).collect::<Vec<_>>(), [0, 2, 2, 3, 0]);
+    assert!(run.status == 2 && records[3]["error"].as_str().unwrap().contains("timeout"));
+}
+
+#[test]
+fn resuming_after_a_kill_or_a_torn_line_loses_and_repeats_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, output] = ["in", "out"].map(|name| folder.path().join(name).display().to_string());
+    fs::write(&input, (1..400).map(|n| format!("x^5 + {n}*x + 1\n")).collect::<String>()).unwrap();
+    for format in ["--json", "--csv"] {
+        let expected = run(&["batch", "local", &input, format, "--count-limit", "1000"]).out;
+        let arguments = ["batch", "local", &input, format, "--count-limit", "1000", "-o", &output, "--resume"];
+        fs::write(&output, "").unwrap();
+        let mut child = hhcert().args(arguments).spawn().unwrap();
+        while fs::metadata(&output).unwrap().len() < 1000 && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        child.kill().and_then(|()| child.wait()).unwrap();
+        for torn in [None, Some(5), Some(expected.len() - 30)] {
+            torn.into_iter().for_each(|length| fs::write(&output, &expected[..length]).unwrap());
+            assert_eq!(run(&arguments).status, 0);
+            assert_eq!(fs::read_to_string(&output).unwrap(), expected);
+        }
+        // Other options, or no --resume, must leave the file alone.
+        assert_eq!((run(&[&arguments[..], &["--prime", "2"]].concat()).status, run(&arguments[..8]).status), (2, 2));
+        assert_eq!(fs::read_to_string(&output).unwrap(), expected);
+    }
+}
+
+#[test]
+fn echoed_text_cannot_become_a_formula() {
+    let out = run_with_input(&["batch", "local", "--csv"], b"label,curve\n=1+1,-x^5 + 1\n").out;
+    assert!(out.contains(",'=1+1,'-x^5 + 1,"), "{out}");
+}
+
+#[test]
+fn certificates_are_written_and_verified_by_row() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = folder.path().display().to_string();
+    assert_eq!(run_with_input(&["batch", "prove", "--certificates", &name], CLEAN.as_bytes()).status, 0);
+    let verified = run_with_input(&["batch", "verify"], format!("{name}/1.json\n{name}/2.json\n").as_bytes());
+    assert_eq!(records(&verified.out).iter().filter(|record| record["verified"] == true).count(), 2);
+}
