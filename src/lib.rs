@@ -62,3 +62,7 @@ pub fn build_description() -> String {
         arith::INTERVAL_BACKEND
     )
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

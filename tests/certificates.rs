@@ -8,7 +8,7 @@ use hhcert::{Ball, BsdOptions, Certificate, ErrorKind, Options, Point, Rational,
 use serde_json::{Value, json};
 
 /// At 3 this point meets a split component, so Φ is not 0.
-const CURVE: &str = "x^2*(x^3 + x + 1) + 81";
+const CURVE: &str = "x^2 + (x - 3)*(x^4 + x^2 + 81)";
 
 fn prove(field: &str, curve: &str, points: &[&str]) -> Value {
     let points: Vec<Point> = points.iter().map(|text| point(field, curve, text)).collect();
@@ -61,7 +61,7 @@ fn altering_any_field_is_rejected() {
         &BsdOptions::default(),
     );
     let records = [
-        prove("Q", CURVE, &["(0, 9)", "[x^3 + x + 1, 9]"]),
+        prove("Q", CURVE, &["(3, 3)", "[x^4 + x^2 + 81, x]"]),
         prove("Q", "x^6 + 2*x^3 + 12*x^2 + 12*x + 9", &["(1:1:0) - (1:-1:0)", "2*(1:1:0) - 2*(1:-1:0)"]),
         prove("a^2 + 7", "x^3 + a*x + 4", &["(0, 2)"]),
         serde_json::from_str(&bsd.unwrap().to_json()).unwrap(),
@@ -95,12 +95,12 @@ fn altering_any_field_is_rejected() {
 
 #[test]
 fn a_term_and_the_total_moved_together_are_rejected() {
-    let mut record = prove("Q", CURVE, &["(0, 9)"]);
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
     shift(&mut record["infinite_places"][0]["terms"][0]["mid"], 1e-9);
     shift_claims(&mut record, 1e-9);
     assert_rejected(&record, "at infinity: doubling does not confirm");
 
-    let mut record = prove("Q", CURVE, &["(0, 9)"]);
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
     let term = &mut record["finite_places"][1]["terms"][0];
     term["horizontal"] = json!(term["horizontal"].as_i64().unwrap() - 4);
     term["height"] = json!((term["height"].as_str().unwrap().parse::<Rational>().unwrap() + 1u32).to_string());
@@ -110,7 +110,7 @@ fn a_term_and_the_total_moved_together_are_rejected() {
 
 #[test]
 fn a_dropped_prime_with_the_total_adjusted_is_rejected() {
-    let mut record = prove("Q", CURVE, &["(0, 9)"]);
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
     let dropped = record["finite_places"].as_array_mut().unwrap().remove(1);
     record["primes"]["listed"] = json!(["2"]);
     record["primes"]["singular_witnesses"] = json!(["4"]);
@@ -123,7 +123,8 @@ fn a_dropped_prime_with_the_total_adjusted_is_rejected() {
 
 #[test]
 fn a_wrong_model_with_its_own_correct_phi_is_rejected() {
-    let (mut record, other) = (prove("Q", CURVE, &["(0, 9)"]), prove("Q", "x^2*(x^3 + x + 1) + 729", &["(0, 27)"]));
+    let (mut record, other) =
+        (prove("Q", CURVE, &["(3, 3)"]), prove("Q", "x^2 + (x - 3)*(x^4 + x^2 + 729)", &["(3, 3)"]));
     let term = |record: &Value| {
         record["finite_places"][1]["terms"][0]["height"].as_str().unwrap().parse::<Rational>().unwrap().to_f64()
     };
@@ -136,11 +137,11 @@ fn a_wrong_model_with_its_own_correct_phi_is_rejected() {
 
 #[test]
 fn a_radius_narrowed_to_exclude_the_true_value_is_rejected() {
-    let mut record = prove("Q", CURVE, &["(0, 9)"]);
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
     let term = &mut record["infinite_places"][0]["terms"][0];
     term["rad"] = json!("1e-17");
     let term: Ball = serde_json::from_value(term.clone()).unwrap();
-    let truth = &hhcert::height(&point("Q", CURVE, "(0, 9)"), &Options::default()).unwrap().infinite_terms[0].value;
+    let truth = &hhcert::height(&point("Q", CURVE, "(3, 3)"), &Options::default()).unwrap().infinite_terms[0].value;
     assert!(!term.overlaps(truth));
     assert_rejected(&record, "doubling does not confirm");
 }
@@ -248,7 +249,7 @@ fn no_mutation_makes_the_checker_panic() {
     ]);
     let hostile = hostile.as_array().unwrap();
     let records = [
-        prove("Q", CURVE, &["(0, 9)"]),
+        prove("Q", CURVE, &["(3, 3)"]),
         prove("a^2 + 7", "x^3 + a*x + 4", &["(0, 2)"]),
         serde_json::from_str(&read("certificates/bsd/genus2-rank1.json")).unwrap(),
     ];

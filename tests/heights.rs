@@ -96,9 +96,12 @@ fn deep_clusters_and_large_primes_agree_with_the_double() {
 
 #[test]
 fn an_unfactorable_discriminant_is_no_obstacle() {
-    let curve = "(7^236 + 2)*x^7 + 11^192*x^5 - (13^179 + 4)*x^2 + 17^162*x + 3^420";
-    let p = point("Q", curve, "(0, 3^210)");
+    let rest = "11^192*x^5 - (13^179 + 4)*x^2 + 17^162*x + 3^420";
+    let p = point("Q", &format!("x^7 + {rest}"), "(0, 3^210)");
     assert_vanishes([(1, &height(&p.times(4).reduced().unwrap())), (-16, &height(&p))]);
+    // Nor is the leading coefficient, and the two methods agree.
+    let p = point("Q", &format!("(7^236 + 2)*x^7 + {rest}"), "(0, 3^210)");
+    assert_equal(&height(&p), &hhcert::height(&p, &Options::default().method(hhcert::Method::Theta)).unwrap().height);
 }
 
 #[test]

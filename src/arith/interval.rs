@@ -89,7 +89,7 @@ mod backend {
 
 #[cfg(not(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma"))))]
 mod backend {
-    pub use super::Real as Interval;
+    pub type Interval = super::Real;
     pub const INTERVAL_BACKEND: &str = "Arb";
 }
 

@@ -215,7 +215,11 @@ mod tests {
 
     #[test]
     fn the_discretisation_bound_holds() {
-        check_bound(|plan| plan.rule.step *= 2.0, |plan| plan.kernel.discretisation_error(&plan.rule), extremal);
+        check_bound(
+            |plan| plan.rule = Rule { half_width: 1, step: 0.2, nodes: 400 },
+            |plan| plan.kernel.discretisation_error(&plan.rule),
+            extremal,
+        );
     }
 
     #[test]

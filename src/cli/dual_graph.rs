@@ -127,7 +127,7 @@ impl<'a> Graph<'a> {
         };
         format!("<circle cx=\"{x}\" cy=\"{y:.1}\" r=\"{RADIUS}\" fill=\"{fill}\" stroke=\"black\"/>\n")
             + &label(x, y + 4.5, 13, &component.multiplicity.to_string())
-            + &label(x - 9.0, y - RADIUS - 3.0, 10, &self.data.intersection_matrix[i][i].to_string())
+            + &label(x, y - RADIUS - 4.0, 10, &self.data.intersection_matrix[i][i].to_string())
             + &if genus.is_empty() { genus } else { label(x, y + RADIUS + 12.0, 10, &genus) }
     }
 }
@@ -153,7 +153,7 @@ pub fn render(title: &str, primes: &[LocalData]) -> String {
     let caption = |y: f64, size: u32, text: &str| {
         format!("<text x=\"12\" y=\"{y}\" font-size=\"{size}\">{}</text>\n", escape(text))
     };
-    let (mut body, mut width, mut height) = (String::new(), 430.0f64, 0.0);
+    let (mut body, mut width, mut height) = (String::new(), 520.0f64, 0.0);
     for data in primes {
         let (drawing, its_width, its_height) = Graph::new(data).draw(height + 28.0);
         body += &(caption(height + 20.0, 14, &format!("Special fibre at {}", data.prime)) + &drawing);

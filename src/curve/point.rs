@@ -49,7 +49,7 @@ impl Piece {
 /// use hhcert::{Curve, Point};
 /// let curve: Curve = "y^2 = x^3 + 1".parse()?;
 /// let p = Point::parse(&curve, "(2, 3)")?;
-/// assert_eq!(p.times(2).reduced()?.to_string(), "[x, 1]");
+/// assert_eq!(p.times(2).reduced()?.to_string(), "(0, 1)");
 /// assert_eq!(p.torsion_order(), Some(6));
 /// # Ok::<(), hhcert::Error>(())
 /// ```
@@ -148,10 +148,14 @@ impl Point {
     }
 }
 
-/// A sum of Mumford pairs and, for points at infinity, Magma triples. It parses back.
+/// A sum of points, Mumford pairs and Magma triples, which parses back.
 impl fmt::Display for Point {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let show = |poly: &Poly| self.curve.field().show_poly(poly);
+        // In even degree, points written out must add up to degree 0.
+        let singles = self.terms.iter().filter(|(_, piece)| piece.degree() == 1).map(|(n, _)| n);
+        let as_points = self.curve.cover().has_odd_degree() || singles.sum::<Integer>() == 0;
+        let (field, weight) = (self.curve.field(), self.curve.genus() + 1);
         for (i, (n, piece)) in self.terms.iter().enumerate() {
             out.write_str(match (i, *n < 0) {
                 (0, false) => "",
@@ -164,12 +168,16 @@ impl fmt::Display for Point {
             }
             match piece {
                 Piece::Affine(d) => {
-                    write!(out, "[{}, {}]", show(&d.u), show(&self.curve.to_equation(&d.v).remainder(&d.u)))?
+                    let y = show(&self.curve.to_equation(&d.v).remainder(&d.u));
+                    match d.degree() {
+                        1 if as_points => write!(out, "({}, {y})", field.show(&-&d.u.coefficient(0)))?,
+                        _ => write!(out, "[{}, {y}]", show(&d.u))?,
+                    }
                 }
-                Piece::Infinite(y) => {
-                    let cover_y = Poly::x().pow(self.curve.genus() + 1).scale(y);
-                    write!(out, "(1, {}, 1)", show(&self.curve.to_equation(&cover_y)))?;
-                }
+                Piece::Infinite(y) => match self.curve.to_equation(&Poly::x().pow(weight).scale(y)) {
+                    b if as_points => write!(out, "(1 : {} : 0)", field.show(&b.coefficient(weight)))?,
+                    b => write!(out, "(1, {}, 1)", show(&b))?,
+                },
             }
         }
         if self.terms.is_empty() { out.write_str("0") } else { Ok(()) }

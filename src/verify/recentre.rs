@@ -58,7 +58,7 @@ mod tests {
     fn a_recentred_divisor_is_on_the_curve_and_has_the_same_height() {
         let curve: Curve = "(x - 1/5)^2*(x^3 + x + 1) + 36^2".parse().unwrap();
         let Support { cover, divisors, .. } =
-            Support::new(&curve, &[Point::parse(&curve, "[(x - 1/5)*(x^3 + x + 1), 36]").unwrap()]).unwrap();
+            Support::new(&curve, &[Point::parse(&curve, "5*(1/5, 36)").unwrap().reduced().unwrap()]).unwrap();
         let monic = cover.branch.monic();
         for (p, multiplier) in [(2, 3), (3, 2)] {
             let prime = &cover.field.primes_above(&p.into())[0];

@@ -6,7 +6,7 @@ foreach([a^2 - 5, a^2 - 26, a^2 + 1, a^2 + 7, a^3 - 2, a^3 - 10, a^3 - a^2 - 2*a
   K = nfinit(m);
   for(i = 1, 24,
     p = 2 + i % 2;
-    coefficient = (w) -> Mod(Pol(vector(poldegree(m), j, random(9) - 4), a), m) * p^(random(w + 1) - (i % 7 == 0));
+    coefficient = ((w) -> Mod(Pol(vector(poldegree(m), j, random(9) - 4), a), m) * p^(random(w + 1) - (i % 7 == 0)));
     A = [coefficient(w) | w <- [1, 2, 2, 3, 4]];
     E = ellinit(A, K);
     if(#E == 0, next);
