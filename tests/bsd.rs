@@ -31,7 +31,7 @@ fn leading_coefficients_match_pari_in_ranks_0_to_3() {
 
 #[test]
 fn an_odd_number_of_deficient_places_gives_twice_a_square() {
-    let bsd = check("-(x^2 + 1)*(x^2 + x + 1)*(x^2 - x + 1)", &[], &BsdOptions::default());
+    let bsd = check("-(x^6 + x + 1)", &[], &BsdOptions::default());
     assert!(bsd.deficient_at_infinity);
     assert_eq!((bsd.predicted_class, bsd.verdict), (SquareClass::TwiceASquare, Verdict::Consistent));
 }
