@@ -115,17 +115,23 @@ impl RationalPoly {
         Rational::from((Fmpz(value.num).get(), Fmpz(value.den).get()))
     }
 
-    pub fn is_irreducible(&self) -> bool {
+    /// The distinct irreducible factors.
+    pub fn factors(&self) -> Vec<Self> {
         if self.len() < 2 {
-            return false;
+            return Vec::new();
         }
-        let mut factors = initialised(|f| unsafe { fmpz_poly_factor_init(f) });
+        let mut raw = initialised(|f| unsafe { fmpz_poly_factor_init(f) });
         unsafe {
-            fmpz_poly_factor(&mut factors, &IntegerPoly::new(&self.fraction().0).0);
-            let irreducible = factors.num == 1 && *factors.exp == 1;
-            fmpz_poly_factor_clear(&mut factors);
-            irreducible
+            fmpz_poly_factor(&mut raw, &IntegerPoly::new(&self.fraction().0).0);
+            let factors =
+                (0..raw.num as usize).map(|i| Self::with(|p| fmpq_poly_set_fmpz_poly(p, raw.p.add(i)))).collect();
+            fmpz_poly_factor_clear(&mut raw);
+            factors
         }
+    }
+
+    pub fn is_irreducible(&self) -> bool {
+        self.factors().first().is_some_and(|factor| factor.len() == self.len())
     }
 }
 

@@ -152,6 +152,11 @@ impl Poly {
         Self(poly.coefficients().into_iter().map(Element::from).collect())
     }
 
+    /// The primitive irreducible factors, if the coefficients are rational.
+    pub fn rational_factors(&self) -> Vec<Self> {
+        self.over_q().map_or(Vec::new(), |poly| poly.factors().iter().map(Self::from_flint).collect())
+    }
+
     /// Quotient and remainder by a non-zero polynomial.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         let Some(steps) = (self.0.len() + 1).checked_sub(divisor.0.len()).filter(|steps| *steps > 0) else {

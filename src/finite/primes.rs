@@ -84,8 +84,14 @@ pub fn plain_height(cover: &Cover, divisor: &Mumford, model_primes: &[Integer]) 
 /// The rational primes above which the equation can have bad reduction.
 pub fn bad_primes(cover: &Cover, known: &[Integer]) -> Result<Vec<Integer>> {
     let discriminant = norm_numerator(cover, &cover.discriminant());
-    // Primes of the content and of multiple roots come out by gcds, which eases the rest.
-    let hints = [known, &[triple_root_multiple(cover, &discriminant)]].concat();
+    // The discriminant splits for free along triple roots, end coefficients and the factors of F.
+    let (branch, mut hints) = (&cover.branch, [known, &[triple_root_multiple(cover, &discriminant)]].concat());
+    hints.extend([branch.coefficient(0), branch.leading()].iter().map(|c| norm_numerator(cover, c)));
+    let factors = branch.rational_factors();
+    for (i, factor) in factors.iter().enumerate().take(16) {
+        let others = factors[..i].iter().cloned().chain([factor.derivative()]);
+        hints.extend(others.map(|other| norm_numerator(cover, &factor.product_over_roots(&other))));
+    }
     prime_divisors([2.into(), cover.branch.denominator(), discriminant], &hints)
 }
 
