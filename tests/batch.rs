@@ -24,6 +24,7 @@ fn untidy_files_give_the_results_of_a_clean_one() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n\r\n"),
         CLEAN.replace('\n', "\r"),
+ format!("```csv\n{CLEAN}# the end\n```\n"),
         format!("My curves, 2026\n\n{}", CLEAN.replace("label,curve,point", "Label, CURVE ,Point")),
         CLEAN.replace('"', ""),
         "label;curve;point\nA;x^5 - x + 1;(0,1)\n;;\nB;[0,0,1,-1,0];(0,0)".into(),

@@ -100,6 +100,15 @@ fn the_abel_jacobi_map_is_a_homomorphism() {
 }
 
 #[test]
+fn the_automatic_choice_agrees_where_it_takes_theta() {
+    let (p, options) = (point("Q", "(x^2 + 3)*(x^3 + x + 1) + 4", "[x^2 + 3, 2]"), Options::default().digits(1250));
+    let [a, b] = [Method::Auto, Method::Integrals]
+        .map(|method| hhcert::height(&p, &options.clone().method(method)).unwrap().height);
+    [&a, &b].into_iter().for_each(|ball| assert_narrow(ball, 1250));
+    assert!(a.overlaps(&b));
+}
+
+#[test]
 fn a_hopeless_theta_sum_is_refused() {
     let error =
         hhcert::height(&point("Q", "x^41 + 3", "(1, 2)"), &Options::default().method(Method::Theta)).unwrap_err();

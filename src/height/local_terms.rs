@@ -7,7 +7,7 @@ use crate::{
     Method, Result,
     archimedean::{Attempt, pairing_by_integrals, pairing_by_theta},
     arith::{Precision, Real},
-    curve::Support,
+    curve::{Mumford, Support},
     field::{Element, Embedding, Prime},
     finite::{Fibre, Intersection, Model, ModelPrimes, Norms, plain_height},
 };
@@ -74,10 +74,13 @@ impl InfiniteTerms {
         prec: Precision,
     ) -> Attempt<Self> {
         let Support { cover, divisors, .. } = support;
+        // Each point is a pole of the integrands, and long series at poles are slow: see `docs/performance.md`.
+        let degree: usize = divisors.iter().map(Mumford::degree).sum();
+        let theta_is_faster = cover.genus <= 3 && (2..=4).contains(&degree) && prec >= 4000;
         let pairing = match method {
             _ if divisors.is_empty() => Vec::new(),
             Method::Theta => pairing_by_theta(cover, divisors, place, prec)?,
-            // Integrals are the faster in every range measured: see `docs/performance.md`.
+            Method::Auto if theta_is_faster => pairing_by_theta(cover, divisors, place, prec)?,
             Method::Integrals | Method::Auto => pairing_by_integrals(cover, divisors, place, prec)?,
         };
         let log = |x: &Element| place.apply(x, prec).abs(prec).log(prec);

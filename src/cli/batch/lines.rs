@@ -33,9 +33,8 @@ impl Lines {
                 let text = text.trim_matches(|c: char| {
                     c != '\t' && c.is_whitespace() || ['\u{feff}', '\u{1a}', '\0'].contains(&c)
                 });
-                if !text.trim_start().starts_with('#')
-                    && !text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c))
-                {
+                let is_comment = ["#", "//", "```"].iter().any(|marker| text.trim_start().starts_with(marker));
+                if !is_comment && !text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c)) {
                     return Ok(Some(text.into()));
                 } else if is_last {
                     return Ok(None);

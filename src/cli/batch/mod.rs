@@ -87,7 +87,9 @@ pub fn run(batch: &Batch, shared: &Shared) -> Outcome<Status> {
     }
     reader.join().unwrap_or_else(|_| Err(lost()))?;
     drop(bar);
-    if sink.errors > 0 {
+    if sink.rows == 0 {
+        super::complain("the input has no rows");
+    } else if sink.errors > 0 {
         super::complain(&format!("{} of {} rows have an error or are undecided", sink.errors, sink.rows));
     }
     Ok(sink.status)
