@@ -126,8 +126,8 @@ fn elliptic_curve_divisor(n: &Integer) -> Option<Integer> {
     }
     let mut state = initialised(|s| unsafe { flint_rand_init(s) });
     // A curve costs about words² · B1, so larger numbers get fewer curves.
-    let found = [(200, 8), (2000, 30), (11_000, 60)].into_iter().find_map(|(b1, curves): (u64, u64)| {
-        let curves = curves.min(30_000_000 / (words * words * b1));
+    let found = [(200, 8), (2000, 30), (11_000, 200)].into_iter().find_map(|(b1, curves): (u64, u64)| {
+        let curves = curves.min(80_000_000 / (words * words * b1));
         let split =
             curves > 0 && unsafe { fmpz_factor_ecm(&mut divisor.0, curves, b1, 100 * b1, &mut state, &raw.0) } != 0;
         Some(divisor.get().gcd(n)).filter(|d| split && *d != 1 && d != n)
