@@ -130,7 +130,7 @@ impl Ball {
         tolerance(self.places) * &self.rad
     }
 
-    /// The float nearest to the midpoint.
+    /// The midpoint as a float, rounded towards 0.
     pub fn to_f64(&self) -> f64 {
         self.midpoint().to_f64()
     }
