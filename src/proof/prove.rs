@@ -25,12 +25,13 @@ fn term_radius(places: u32) -> Magnitude {
 fn blurred(pairing: &Pairing, totals: &[Real], places: u32) -> Vec<Real> {
     let count = pairing.finite.at_primes.len() + pairing.support.cover.field.degree();
     let error = term_radius(places).mul(&Magnitude::from_f64(1.5 * count as f64));
-    totals.iter().map(|total| total.midpoint().widened(&error)).collect()
+    totals.iter().map(|total| total.clone().widened(&error)).collect()
 }
 
 /// The places that local terms need, for claims of this many digits that keep independence visible.
 fn places_needed(pairing: &Pairing, digits: u32) -> u32 {
-    let totals = pairing.totals();
+    // Midpoints only choose the places here; the claims keep the totals' own radii.
+    let totals: Vec<Real> = pairing.totals().iter().map(Real::midpoint).collect();
     let mut goal = -(bits_for_digits(digits) as f64);
     if pairing.independence() == Independence::Independent {
         goal = goal.min(pairing.determinants(&pairing.matrix(&totals))[0].magnitude().log2() - 4.0);
