@@ -28,7 +28,11 @@ struct Task<'a> {
     tolerance: &'a Magnitude,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    fn new(cover: &'a Cover, divisor: &'a Mumford, multiplier: usize, tolerance: &'a Magnitude) -> Self {
+        let monic = cover.branch.monic();
+        Self { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), multiplier, tolerance }
+    }
     fn curve<'k, K: LocalField>(&self, k: &'k K) -> Doubling<'k, K> {
         Doubling::new(k, self.cover, &self.discriminant, self.multiplier, 128 - self.tolerance.log2() as Precision)
     }
@@ -85,9 +89,7 @@ impl Place {
             Self::Finite(prime) => (if *prime.p() == 2 { 3 } else { 2 }, cover.field.degree()),
             Self::Infinite(place) => (2, place.local_degree() as usize),
         };
-        let monic = cover.branch.monic();
-        let task =
-            Task { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), multiplier, tolerance };
+        let task = Task::new(cover, divisor, multiplier, tolerance);
         let (rounds, g) = (rounds(multiplier, tolerance) + 10, cover.genus + 1);
         let least = 64 * g as Precision + 4 * Precision::from(cover.branch.bits()) - 2 * tolerance.log2() as Precision;
         // The orbit of D may have a coefficient that is exactly 0, which no ball can confirm, or nearly
@@ -143,14 +145,8 @@ mod tests {
             };
             let Support { cover, divisors, .. } =
                 Support::new(&curve, &[Point::affine(&curve, &u, &v).unwrap()]).unwrap();
-            let (monic, tolerance) = (cover.branch.monic(), Magnitude::power_of_two(-30));
-            let task = Task {
-                cover: &cover,
-                divisor: &divisors[0],
-                discriminant: monic.product_over_roots(&monic.derivative()),
-                multiplier: 2,
-                tolerance: &tolerance,
-            };
+            let tolerance = Magnitude::power_of_two(-30);
+            let task = Task::new(&cover, &divisors[0], 2, &tolerance);
             let finite = [2, 3].map(|p| Place::Finite(cover.field.primes_above(&p.into()).remove(0)));
             for place in finite.into_iter().chain(cover.field.embeddings().unwrap().into_iter().map(Place::Infinite)) {
                 let crude = match &place {
