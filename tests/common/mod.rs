@@ -20,7 +20,9 @@ pub fn read(relative: &str) -> String {
 }
 
 pub fn rows(name: &str) -> Vec<Value> {
-    read(&format!("tests/data/{name}")).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    let text = read(&format!("tests/data/{name}"));
+    assert!(!text.is_empty(), "{name} is empty, so a loop over it would check nothing");
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 pub fn curve_of(row: &Value) -> Curve {
