@@ -239,7 +239,9 @@ mod tests {
     fn decimal_balls_contain_their_source_and_read_back() {
         let mut rng = fastrand::Rng::with_seed(6);
         for _ in 0..500 {
-            let x = Real::from_i64(rng.i64(..)).div_i64(rng.i64(1..), rng.i64(10..200)).scaled(rng.i64(-150..50));
+            let x = Real::from_i64(rng.i64(..))
+                .div_i64(rng.i64(1..), rng.i64(10..200))
+                .times_power_of_two(rng.i64(-150..50));
             let digits = rng.u32(1..40);
             let ball = Ball::enclosing(&x, digits);
             assert!(ball.encloses(&x));

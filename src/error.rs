@@ -20,6 +20,22 @@ pub enum ErrorKind {
     Rejected,
     /// An invariant of hhcert's own failed. This is a bug.
     Internal,
+    /// The computation was cancelled through its [`Monitor`](crate::Monitor).
+    Cancelled,
+}
+
+/// What the caller can change to get past an error. Each front end names its own option for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Supply the prime factors, as [`Options::known_primes`](crate::Options::known_primes).
+    KnownPrimes,
+    /// Give the base field. The polynomial is the one that the text names, if it names one.
+    Field(Option<String>),
+    /// Ask for fewer digits.
+    FewerDigits,
+    /// Use [`Method::Integrals`](crate::Method::Integrals).
+    Integrals,
 }
 
 /// An error with a one-line message.
@@ -32,6 +48,7 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    remedy: Option<Remedy>,
 }
 
 /// The result of everything in hhcert that can fail.
@@ -43,8 +60,17 @@ impl Error {
         self.kind
     }
 
+    /// What might get past the error, if an option can.
+    pub fn remedy(&self) -> Option<&Remedy> {
+        self.remedy.as_ref()
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), remedy: None }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -65,7 +91,7 @@ impl Error {
 
     /// The same error, saying what it is about.
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
-        Self::new(self.kind, format!("{subject}: {}", self.message))
+        Self { message: format!("{subject}: {}", self.message), ..self }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{
     field::Element,
     finite::{EulerFactor, Reduction, bad_primes},
     limits::MAX_PRIME_BITS,
+    monitor::Monitor,
 };
 
 /// A geometric component of a special fibre.
@@ -81,13 +82,13 @@ pub struct BadReduction {
 }
 
 /// The reductions at all the primes above these.
-pub fn reductions(curve: &Curve, rational_primes: &[Integer]) -> Result<Vec<Reduction>> {
+pub fn reductions(curve: &Curve, rational_primes: &[Integer], monitor: &Monitor) -> Result<Vec<Reduction>> {
     let (cover, primes) = (curve.cover(), rational_primes.iter().flat_map(|p| curve.field().primes_above(p)));
     let discriminant: Element = cover.discriminant();
-    primes.collect::<Vec<_>>().par_iter().map(|prime| Reduction::new(cover, prime, &discriminant)).collect()
+    primes.collect::<Vec<_>>().par_iter().map(|prime| Reduction::new(cover, prime, &discriminant, monitor)).collect()
 }
 
-fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> LocalData {
+fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> Result<LocalData> {
     let Reduction { model, fibre, conductor_exponent, neron_index } = reduction;
     let euler = EulerFactor::new(model);
     let (cost, all) = (euler.cost(), &fibre.components);
@@ -98,7 +99,7 @@ fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> LocalData 
             options.count_limit
         )
     });
-    LocalData {
+    Ok(LocalData {
         p: model.prime.p().clone(),
         prime: curve.field().show_prime(&model.prime),
         ramification_index: model.prime.ramification(),
@@ -109,7 +110,7 @@ fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> LocalData 
         toric_rank: euler.toric_rank(),
         tamagawa: fibre.tamagawa_number(),
         component_group: fibre.component_group(),
-        euler_factor: omitted.is_none().then(|| euler.coefficients(usize::MAX)),
+        euler_factor: omitted.is_none().then(|| euler.coefficients(usize::MAX, &options.monitor)).transpose()?,
         euler_factor_omitted: omitted,
         neron_index: *neron_index,
         deficient: reduction.is_deficient(),
@@ -126,7 +127,7 @@ fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> LocalData 
             .iter()
             .map(|c| (0..all.len()).map(|j| c.meets.get(&j).copied().unwrap_or(0)).collect())
             .collect(),
-    }
+    })
 }
 
 /// The local data at each prime above the rational prime `p`, good or bad.
@@ -144,7 +145,10 @@ pub fn local_data(curve: &Curve, p: &Integer, options: &Options) -> Result<Vec<L
     } else if !is_prime(p) {
         return Err(Error::input(format!("{p} is not a prime")));
     }
-    Ok(reductions(curve, std::slice::from_ref(p))?.iter().map(|reduction| report(curve, reduction, options)).collect())
+    reductions(curve, std::slice::from_ref(p), &options.monitor)?
+        .iter()
+        .map(|reduction| report(curve, reduction, options))
+        .collect()
 }
 
 /// The conductor and the local data at every bad prime. This factors the discriminant.
@@ -156,9 +160,10 @@ pub fn local_data(curve: &Curve, p: &Integer, options: &Options) -> Result<Vec<L
 /// ```
 pub fn bad_reduction(curve: &Curve, options: &Options) -> Result<BadReduction> {
     options.check()?;
-    let mut all = reductions(curve, &bad_primes(curve.cover(), &options.known_primes)?)?;
+    let mut all = reductions(curve, &bad_primes(curve.cover(), options)?, &options.monitor)?;
     all.retain(|reduction| !reduction.is_good());
-    let primes: Vec<LocalData> = all.par_iter().map(|reduction| report(curve, reduction, options)).collect();
+    let primes: Vec<LocalData> =
+        all.par_iter().map(|reduction| report(curve, reduction, options)).collect::<Result<_>>()?;
     let conductor = primes
         .iter()
         .map(|data| data.p.clone().pow(data.residue_degree as u32 * data.conductor_exponent as u32))

@@ -5,10 +5,11 @@ use rug::Integer;
 use crate::{
     Error, Result,
     limits::{MAX_COUNT_STEPS, MAX_DIGITS},
+    monitor::Monitor,
 };
 
 /// How the terms at the infinite places are computed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
@@ -33,11 +34,18 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) known_primes: Vec<Integer>,
     pub(crate) count_limit: u64,
+    pub(crate) monitor: Monitor,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: 30, method: Method::Auto, known_primes: Vec::new(), count_limit: 30_000_000 }
+        Self {
+            digits: 30,
+            method: Method::Auto,
+            known_primes: Vec::new(),
+            count_limit: 30_000_000,
+            monitor: Monitor::default(),
+        }
     }
 }
 
@@ -63,6 +71,11 @@ impl Options {
         Self { count_limit, ..self }
     }
 
+    /// Reports progress to this monitor, and stops when it is cancelled.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         if self.digits == 0 {
             Err(Error::input("the number of digits must be at least 1"))
@@ -71,7 +84,7 @@ impl Options {
         } else if self.count_limit > MAX_COUNT_STEPS {
             Err(Error::limit(format!("the count limit can be at most {MAX_COUNT_STEPS}")))
         } else {
-            Ok(())
+            self.monitor.proceed()
         }
     }
 }

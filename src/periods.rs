@@ -61,7 +61,7 @@ fn enclose(row: &[Complex], digits: u32) -> Attempt<Vec<ComplexBall>> {
 /// ```
 pub fn period_matrices(curve: &Curve, options: &Options) -> Result<Vec<PeriodMatrix>> {
     at_each_place(curve, options, |place, prec| {
-        let lattice = Lattice::new(curve.cover(), &[], place, prec)?;
+        let lattice = Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?;
         let balls = |rows: &[Vec<Complex>]| rows.iter().map(|row| enclose(row, options.digits)).collect::<Attempt<_>>();
         let big_period_matrix = balls(&transpose(&lattice.periods))?;
         Ok(PeriodMatrix { embedding: place.describe(options.digits), big_period_matrix, tau: balls(&lattice.tau()?)? })
@@ -73,7 +73,8 @@ pub fn neron_period(curve: &Curve, reductions: &[Reduction], options: &Options) 
     let index: Rational =
         reductions.iter().map(|r| Rational::from(r.model.prime.p()).pow(r.neron_index as i32)).product();
     let mut periods = at_each_place(curve, options, |place, prec| {
-        let period = Lattice::new(curve.cover(), &[], place, prec)?.real_volume()?.mul_rational(&index, prec);
+        let period =
+            Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?.real_volume()?.mul_rational(&index, prec);
         require_radius(
             period.radius().log2() - period.magnitude().log2().min(0.0) + bits_for_digits(options.digits) as f64 + 2.0,
         )?;
@@ -94,7 +95,7 @@ pub fn real_period(curve: &Curve, options: &Options) -> Result<Ball> {
         return Err(Error::new(ErrorKind::Unsupported, "the real period is not supported over a field other than Q"));
     }
     options.check()?;
-    let reductions = reductions(curve, &neron_primes(curve.cover(), &options.known_primes)?)?;
+    let reductions = reductions(curve, &neron_primes(curve.cover(), options)?, &options.monitor)?;
     Ok(Ball::enclosing(&neron_period(curve, &reductions, options)?, options.digits))
 }
 
@@ -130,7 +131,7 @@ pub fn abel_jacobi(point: &Point, options: &Options) -> Result<Vec<Vec<ComplexBa
     let mut two_torsion: Vec<Poly> = odd_terms().map(|d| d.u.gcd(&d.v)).collect();
     two_torsion.extend((odd_terms().map(Mumford::degree).sum::<usize>() % 2 == 1).then(|| cover.branch.clone()));
     at_each_place(curve, options, |place, prec| {
-        let lattice = Lattice::new(cover, &support.divisors, place, prec)?;
+        let lattice = Lattice::new(cover, &support.divisors, place, prec, &options.monitor)?;
         let mut sum = vec![Complex::zero(); cover.genus];
         let mut add = |n: &Integer, integrals: &[Complex]| {
             sum.iter_mut()

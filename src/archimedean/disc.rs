@@ -130,7 +130,7 @@ impl Surface {
         // A common power of 2 brings the lengths that matter into the range of floats.
         let exponent = -h.magnitude().log2().clamp(-1e15, 1e15) as i64;
         let length = |z: &Complex| {
-            let [re, im] = [z.re(), z.im()].map(|part| Interval::from_ball(&part.scaled(exponent)));
+            let [re, im] = [z.re(), z.im()].map(|part| Interval::from_ball(&part.times_power_of_two(exponent)));
             Enclosure::hypot(&re, &im)
         };
         let step = length(h);
@@ -145,7 +145,7 @@ impl Surface {
     /// The integrals along the segment from `a` to `b`.
     pub fn along(&self, a: &Node, b: &Node) -> Attempt<Stretch> {
         let (a, b) = (a.point(), b.point());
-        let (centre, h) = (a.add(&b, EXACT).scaled(-1), b.sub(&a, EXACT).scaled(-1));
+        let (centre, h) = (a.add(&b, EXACT).half(), b.sub(&a, EXACT).half());
         Local::new(self, &centre, None).step(&h, None)
     }
 

@@ -72,11 +72,13 @@ impl Recurrence {
                 rounding.clone()
             }
             // A coefficient too large to round has made the residual infinite.
-            None => self
-                .run(|z| consume(&[z.re(), z.im()].map(|part| part.scaled(self.prec).rounded().unwrap_or_default()))),
+            None => self.run(|z| {
+                consume(&[z.re(), z.im()].map(|part| part.times_power_of_two(self.prec).rounded().unwrap_or_default()))
+            }),
         };
-        let ball =
-            |[re, im]: &Gaussian| Complex::new(&Real::from_integer(re), &Real::from_integer(im)).scaled(-self.prec);
+        let ball = |[re, im]: &Gaussian| {
+            Complex::new(&Real::from_integer(re), &Real::from_integer(im)).times_power_of_two(-self.prec)
+        };
         Moments::new(
             sums.each_ref().map(ball),
             halves.iter().map(ball),

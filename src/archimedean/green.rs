@@ -8,6 +8,7 @@ use crate::{
     arith::{Complex, Precision, Real, matrix},
     curve::{Cover, Mumford},
     field::Embedding,
+    monitor::Monitor,
 };
 
 /// The Néron pairings ⟨Dᵢ − ιDᵢ, Dⱼ − ιDⱼ⟩, regularised with x on the diagonal.
@@ -16,7 +17,9 @@ pub fn pairing_by_integrals(
     divisors: &[Mumford],
     place: &Embedding,
     prec: Precision,
+    monitor: &Monitor,
 ) -> Attempt<Vec<Vec<Real>>> {
+    monitor.proceed()?;
     let surface = Surface::new(cover, divisors, Kind::Pole, place, prec)?;
     let (g, prec) = (cover.genus, prec + 16);
     let mut edges = surface.tree();
@@ -52,7 +55,7 @@ pub fn pairing_by_integrals(
     let b: Vec<Vec<Real>> = equations.iter().map(|row| row[g..].iter().map(|z| z.re().neg()).collect()).collect();
     let corrections = matrix::transpose(&matrix::solve_consistent(&a, &b, prec).ok_or(UNDECIDED)?);
     let pairing = |i: usize, total: &Vec<Complex>| {
-        Real::dot(&corrections[i], &unknowns(total), prec).add(total[g + i].re(), prec).scaled(1).neg()
+        Real::dot(&corrections[i], &unknowns(total), prec).add(total[g + i].re(), prec).twice().neg()
     };
     Ok((0..divisors.len()).map(|i| totals.iter().map(|total| pairing(i, total)).collect()).collect())
 }

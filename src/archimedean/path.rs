@@ -137,7 +137,7 @@ impl Surface {
         let [start, _] = total.values;
         Ok(Stretch {
             values: [Complex::zero(), start],
-            integrals: total.integrals.iter().map(|z| z.neg().scaled(-1)).collect(),
+            integrals: total.integrals.iter().map(|z| z.neg().half()).collect(),
         })
     }
 }

@@ -12,6 +12,7 @@ use crate::{
     arith::{Complex, Precision, Real, isolate_roots, matrix, theta::siegel_reduction, zmatrix},
     curve::{Cover, Mumford},
     field::{Embedding, Poly},
+    monitor::Monitor,
 };
 
 /// A branch point or a point of a divisor, with its integrals from branch point 0.
@@ -36,7 +37,14 @@ pub struct Lattice {
 
 impl Lattice {
     /// The divisors are reduced and avoid the branch points.
-    pub fn new(cover: &Cover, divisors: &[Mumford], place: &Embedding, prec: Precision) -> Attempt<Self> {
+    pub fn new(
+        cover: &Cover,
+        divisors: &[Mumford],
+        place: &Embedding,
+        prec: Precision,
+        monitor: &Monitor,
+    ) -> Attempt<Self> {
+        monitor.proceed()?;
         let surface = Surface::new(cover, divisors, Kind::End, place, prec)?;
         let (g, branch_points, prec) = (cover.genus, cover.branch.degree(), prec + 16);
         let mut edges = surface.tree();
@@ -127,7 +135,7 @@ impl Lattice {
     /// The volume of all the real points of the Jacobian of a real curve. It is the covolume of the
     /// lattice of the ω + ω̄, whose index in the real periods is the number of components.
     pub fn real_volume(&self) -> Attempt<Real> {
-        let real_parts = |row: &Vec<Complex>| row.iter().map(|z| z.re().scaled(1)).collect::<Vec<_>>();
+        let real_parts = |row: &Vec<Complex>| row.iter().map(|z| z.re().twice()).collect::<Vec<_>>();
         let coordinates =
             |row: &Vec<Complex>| row.iter().map(Complex::re).chain(row.iter().map(Complex::im)).cloned().collect();
         let basis: Vec<Vec<Real>> = self.periods.iter().map(coordinates).collect();

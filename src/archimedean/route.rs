@@ -36,7 +36,7 @@ impl Node {
             return Err(UNDECIDED);
         }
         let exponent = log_tolerance.floor() as i64;
-        let round = |x: &Real| x.scaled(-exponent).rounded().ok_or(UNDECIDED);
+        let round = |x: &Real| x.times_power_of_two(-exponent).rounded().ok_or(UNDECIDED);
         let (re, im) = (round(z.re())?, round(z.im())?);
         Ok(match Integer::from(&re | &im).find_one(0) {
             Some(zeros) => Self { re: re >> zeros, im: im >> zeros, exponent: exponent + i64::from(zeros) },
@@ -45,7 +45,7 @@ impl Node {
     }
 
     pub fn point(&self) -> Complex {
-        Complex::new(&Real::from_integer(&self.re), &Real::from_integer(&self.im)).scaled(self.exponent)
+        Complex::new(&Real::from_integer(&self.re), &Real::from_integer(&self.im)).times_power_of_two(self.exponent)
     }
 
     pub fn conj(&self) -> Self {
@@ -70,7 +70,7 @@ fn reach(distances: impl Iterator<Item = (f64, usize)> + Clone, ratio: f64) -> f
 
 /// 2^`exponent`, roughly.
 fn exp2(exponent: f64) -> Real {
-    Real::from_f64(exponent.fract().exp2()).scaled(exponent.trunc() as i64)
+    Real::from_f64(exponent.fract().exp2()).times_power_of_two(exponent.trunc() as i64)
 }
 
 impl Surface {
@@ -85,7 +85,7 @@ impl Surface {
         let (origin, side) = (start.point(), end.point().sub(&start.point(), EXACT));
         while let Some(next) = pending.last().filter(|_| start != end) {
             let (a, b) = (done[done.len() - 1].point(), next.point());
-            let (centre, half_length) = (a.add(&b, EXACT).scaled(-1), b.sub(&a, ROUGH).magnitude().log2() - 1.0);
+            let (centre, half_length) = (a.add(&b, EXACT).half(), b.sub(&a, ROUGH).magnitude().log2() - 1.0);
             let distances: Vec<_> =
                 self.obstacles().map(|(_, x, halves)| (centre.sub(x, ROUGH).magnitude().log2(), halves)).collect();
             if half_length <= reach(distances.into_iter(), 0.55) {
@@ -146,7 +146,7 @@ impl Surface {
         if !expensive && fractions[0] + fractions[1] >= 1.0 {
             let shift =
                 b.sub(a, ROUGH).mul_real(&Real::from_f64(fractions[0] / (fractions[0] + fractions[1]) - 0.5), ROUGH);
-            let meeting = a.add(b, self.fine).scaled(-1).add(&shift, self.fine);
+            let meeting = a.add(b, self.fine).half().add(&shift, self.fine);
             return Ok(Route { nodes: vec![Node::near(&meeting, length - 7.0)?], rings });
         }
         let node = |end: usize| match &rings[end] {

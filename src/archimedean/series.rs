@@ -38,7 +38,7 @@ impl Moments {
     /// polynomial within `error` of z.
     pub fn new([even, odd]: [Complex; 2], halves: impl Iterator<Item = Complex>, error: &Magnitude) -> Self {
         let ends = [even.sub(&odd, 64), even.add(&odd, 64)].map(|value| value.widened(error));
-        Self { ends, integrals: halves.map(|half| half.widened(error).scaled(1)).collect() }
+        Self { ends, integrals: halves.map(|half| half.widened(error).twice()).collect() }
     }
 }
 
@@ -63,7 +63,7 @@ impl Recurrence {
         let (radius, terms) = majorant.plan(goal as f64 + growth)?;
         let prec = goal + (2.5 * growth + (terms as f64).log2()) as Precision;
         let (g, v) = (&g[..g.len().min(terms + 1)], &v[..v.len().min(terms + 1)]);
-        let a: Vec<Complex> = Complex::poly_mul(g, v, prec).iter().map(|c| c.scaled(1)).collect();
+        let a: Vec<Complex> = Complex::poly_mul(g, v, prec).iter().map(|c| c.twice()).collect();
         let b = derivative(&a, prec)
             .iter()
             .zip(Complex::poly_mul(&derivative(g, prec), v, prec))
@@ -233,7 +233,7 @@ mod tests {
                     let terms = exact.iter().enumerate().filter(|(n, _)| span.denominator(n + k) != 0);
                     let want = terms
                         .fold(Complex::zero(), |sum, (n, c)| sum.add(&c.div_i64(span.denominator(n + k), 500), 500))
-                        .scaled(1);
+                        .twice();
                     assert!(got.overlaps(&want) && got.radius().log2() < -140.0);
                 }
             }

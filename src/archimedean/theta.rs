@@ -17,6 +17,7 @@ use crate::{
     curve::{Cover, Mumford},
     field::Embedding,
     limits::MAX_THETA_SECONDS,
+    monitor::Monitor,
 };
 
 /// The fastest algorithm for a number of theta values, unless even that takes too long. The rates
@@ -89,13 +90,14 @@ pub fn pairing_by_theta(
     divisors: &[Mumford],
     place: &Embedding,
     prec: Precision,
+    monitor: &Monitor,
 ) -> Attempt<Vec<Vec<Real>>> {
     // Theta values shrink with the genus, and FLINT's rounding errors grow.
     let prec = prec + cover.genus as Precision;
     // Refused before any integral, by the estimate for a typical τ.
     let degree: usize = divisors.iter().map(Mumford::degree).sum();
     choose(cover.genus, 0.0, (degree + 1).pow(2), prec)?;
-    let mut lattice = Lattice::new(cover, divisors, place, prec + 24)?;
+    let mut lattice = Lattice::new(cover, divisors, place, prec + 24, monitor)?;
     lattice.reduce()?;
     let images = &lattice.images;
     let (w, w_prime) = (cover.genus - 1, cover.genus);
@@ -121,7 +123,7 @@ pub fn pairing_by_theta(
 
     // log(‖θ(P − Q)‖² / |x(P) − x(Q)|), for a branch point Q.
     let against = |p: usize, q: usize| {
-        table[&(p, q, -1)].scaled(1).sub(&images[p].x.sub(&images[q].x, prec).abs(prec).log(prec), prec)
+        table[&(p, q, -1)].twice().sub(&images[p].x.sub(&images[q].x, prec).abs(prec).log(prec), prec)
     };
     let mut pairing = vec![vec![Real::zero(); divisors.len()]; divisors.len()];
     for &(p, i) in &points {
@@ -136,7 +138,7 @@ pub fn pairing_by_theta(
             } else {
                 table[&(high, low, -1)].clone()
             };
-            pairing[i][j] = pairing[i][j].add(&table[&(high, low, 1)].sub(&difference, prec).scaled(1), prec);
+            pairing[i][j] = pairing[i][j].add(&table[&(high, low, 1)].sub(&difference, prec).twice(), prec);
         }
     }
     Ok(pairing)

@@ -100,8 +100,18 @@ impl Complex {
     }
 
     /// The exact product with 2^`exponent`.
-    pub fn scaled(&self, exponent: i64) -> Self {
+    pub fn times_power_of_two(&self, exponent: i64) -> Self {
         Self::with(|r| unsafe { acb_mul_2exp_si(r, &self.0, exponent) })
+    }
+
+    /// The exact product with 2.
+    pub fn twice(&self) -> Self {
+        self.times_power_of_two(1)
+    }
+
+    /// The exact quotient by 2.
+    pub fn half(&self) -> Self {
+        self.times_power_of_two(-1)
     }
 
     pub fn add_assign(&mut self, other: &Self, prec: Precision) {
@@ -172,7 +182,7 @@ impl Complex {
     pub fn gaussian_integers(list: &[Self], max_bits: Precision) -> Option<Vec<[Integer; 2]>> {
         let largest = list.iter().map(|z| z.magnitude().log2()).fold(f64::NEG_INFINITY, f64::max);
         let shift = (largest.abs() < 1e15).then(|| max_bits - largest as i64)?;
-        let integer = |x: &Real| x.scaled(shift).unique_integer().filter(|_| x.radius().is_zero());
+        let integer = |x: &Real| x.times_power_of_two(shift).unique_integer().filter(|_| x.radius().is_zero());
         let scaled: Vec<[Integer; 2]> =
             list.iter().map(|z| Some([integer(z.re())?, integer(z.im())?])).collect::<Option<_>>()?;
         let zeros = scaled.iter().flatten().filter_map(|n| n.find_one(0)).min()?;

@@ -1,139 +1,153 @@
-//! Primes, and factoring with a bounded effort.
+//! Factoring with a bounded effort.
+//!
+//! Every method here only proposes a divisor. The list of primes is right whatever they return: each
+//! split is an exact division, each prime is proved, and a prime once found is divided out of the rest.
 
 use flint_sys::{
     flint::{flint_rand_clear, flint_rand_init},
-    fmpz::{fmpz_is_perfect_power, fmpz_is_prime, fmpz_is_probabprime},
-    fmpz_factor::*,
-    ulong_extras::n_nextprime,
+    fmpz::{fmpz_is_perfect_power, fmpz_is_probabprime},
+    fmpz_factor::fmpz_factor_ecm,
+    ulong_extras::{n_factor, n_factor_init},
 };
 use rug::Integer;
 
 use super::{
-    fmpz::{Fmpz, read},
+    fmpz::Fmpz,
     initialised,
+    primes::{is_prime, trial_divide, without},
+    quadratic_sieve,
 };
-use crate::{Error, ErrorKind, Result, limits::MAX_PRIME_BITS};
+use crate::{
+    error::{Error, ErrorKind, Remedy, Result},
+    monitor::{Monitor, Stage},
+};
 
+const TRIAL_DIVISION_BOUND: u32 = 1000;
 /// Composites up to this size are split outright, by the quadratic sieve at worst.
 const SIEVE_BITS: u32 = 170;
 
-/// Whether `n` is proved prime. Past [`MAX_PRIME_BITS`] no proof is tried.
-pub fn is_prime(n: &Integer) -> bool {
-    *n > 1 && n.significant_bits() <= MAX_PRIME_BITS && unsafe { fmpz_is_prime(&Fmpz::new(n).0) == 1 }
+/// Some curves of the elliptic curve method, with the bound for its first stage.
+struct Round {
+    smoothness: u64,
+    curves: u64,
 }
 
-pub fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> {
-    std::iter::successors(Some(2), |p| Some(unsafe { n_nextprime(*p, 1) })).take_while(move |p| *p <= bound)
-}
+/// These find most primes of 30, 48 and 66 bits.
+const ROUNDS: [Round; 3] = [
+    Round { smoothness: 200, curves: 8 },
+    Round { smoothness: 2000, curves: 30 },
+    Round { smoothness: 11_000, curves: 200 },
+];
+/// A curve costs about its smoothness times the square of the words of n. This much takes some seconds.
+const WORK_OF_A_ROUND: u64 = 80_000_000;
+/// FLINT prepares its tables once for this many curves, and cannot be cancelled among them.
+const CURVES_IN_A_CALL: u64 = 8;
 
-/// Divides out the primes up to `bound` from a positive `n`, and returns them with their exponents.
-pub fn trial_divide(n: &mut Integer, bound: u64) -> Vec<(Integer, u32)> {
-    let mut found = Vec::new();
-    for p in primes_up_to(bound) {
-        if *n == 1 {
-            break;
-        }
-        if n.is_divisible_u(p as u32) {
-            let p = Integer::from(p);
-            let exponent = n.remove_factor_mut(&p);
-            found.push((p, exponent));
-        }
-    }
-    found
-}
-
-/// `n` with every power of these primes divided out.
-pub fn without(n: Integer, primes: &[Integer]) -> Integer {
-    primes.iter().fold(n, |n, p| n.remove_factor(p).0)
-}
-
-/// A multiple of the gcd of a list: it stops once only 2 is left, or when three entries in a row
-/// have changed nothing.
-pub fn odd_gcd(numbers: impl Iterator<Item = Integer>) -> Integer {
-    let (mut gcd, mut unchanged) = (Integer::new(), 0);
-    for n in numbers {
-        let next = gcd.clone().gcd(&n);
-        unchanged = if next == gcd && gcd != 0 { unchanged + 1 } else { 0 };
-        gcd = next;
-        if gcd.is_power_of_two() || unchanged == 3 {
-            break;
-        }
-    }
-    gcd
-}
-
-/// The proved prime divisors of a non-zero `n`, ascending. `hints` are tried as divisors first.
-pub fn factor(n: &Integer, hints: &[Integer]) -> Result<Vec<Integer>> {
+/// The proved prime divisors of a non-zero `n`, ascending and distinct. `hints` are tried as divisors first.
+pub fn factor(n: &Integer, hints: &[Integer], monitor: &Monitor) -> Result<Vec<Integer>> {
     assert!(*n != 0, "factoring zero");
     let mut rest = n.clone().abs();
-    let mut primes: Vec<Integer> = trial_divide(&mut rest, 1000).into_iter().map(|(p, _)| p).collect();
+    let mut primes: Vec<Integer> = trial_divide(&mut rest, TRIAL_DIVISION_BOUND).into_iter().map(|(p, _)| p).collect();
     let mut pending = vec![rest];
-    while let Some(n) = pending.pop() {
-        let mut n = without(n, &primes);
+    while let Some(next) = pending.pop() {
+        monitor.proceed()?;
+        let mut n = without(next, &primes);
         if n == 1 {
             continue;
         }
-        let hinted = hints.iter().map(|hint| n.clone().gcd(hint)).find(|d| *d != 1 && *d != n);
-        if let Some(d) = hinted.or_else(|| perfect_root(&n)) {
-            n.remove_factor_mut(&d);
-            pending.extend([n, d]);
-        } else if is_prime(&n) {
-            primes.push(n);
-        } else if n.significant_bits() <= SIEVE_BITS {
-            primes.extend(factor_outright(&n));
-        } else {
-            let d = elliptic_curve_divisor(&n).ok_or_else(|| out_of_reach(&n))?;
-            n.remove_factor_mut(&d);
-            pending.extend([n, d]);
-        }
+        let hinted = hints.iter().find_map(|hint| proper_divisor(&n, hint));
+        let divisor = match hinted.or_else(|| perfect_root(&n)) {
+            Some(divisor) => divisor,
+            None if is_prime(&n) => {
+                primes.push(n);
+                continue;
+            }
+            None => search_for_divisor(&n, monitor)?.ok_or_else(|| out_of_reach(&n))?,
+        };
+        n.remove_factor_mut(&divisor);
+        pending.extend([n, divisor]);
     }
     primes.sort();
     Ok(primes)
 }
 
+/// The prime divisors of a positive word, ascending and distinct.
+pub fn factor_word(n: u64) -> Vec<u64> {
+    let primes = factor(&n.into(), &[], &Monitor::default()).expect("FLINT splits every word");
+    primes.iter().map(Integer::to_u64_wrapping).collect()
+}
+
 fn out_of_reach(n: &Integer) -> Error {
     let digits = n.to_string().len();
-    let advice = if n.significant_bits() > MAX_PRIME_BITS { "if it is composite, pass" } else { "pass" };
-    let message =
-        format!("cannot factor a cofactor of {digits} digits; {advice} its prime factors with --known-primes");
-    Error::new(ErrorKind::Factoring, message)
+    let message = if is_probable_prime(n) {
+        format!("cannot prove that a factor of {digits} digits is prime")
+    } else {
+        format!("cannot factor a cofactor of {digits} digits")
+    };
+    Error::new(ErrorKind::Factoring, message).with_remedy(Remedy::KnownPrimes)
+}
+
+/// The gcd of `n` with a candidate, unless that is 1 or `n`.
+fn proper_divisor(n: &Integer, candidate: &Integer) -> Option<Integer> {
+    Some(n.clone().gcd(candidate)).filter(|divisor| *divisor != 1 && divisor != n)
 }
 
 fn perfect_root(n: &Integer) -> Option<Integer> {
     let mut root = Fmpz::zero();
-    (unsafe { fmpz_is_perfect_power(&mut root.0, &Fmpz::new(n).0) } > 1).then(|| root.get())
+    unsafe { fmpz_is_perfect_power(&mut root.0, &Fmpz::new(n).0) };
+    proper_divisor(n, &root.get())
 }
 
-fn factor_outright(n: &Integer) -> Vec<Integer> {
-    // The sieve seeds the C library's generator and keeps a scratch file: one at a time.
-    static SIEVE: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _turn = SIEVE.lock();
-    let mut factors = initialised(|f| unsafe { fmpz_factor_init(f) });
-    unsafe {
-        fmpz_factor(&mut factors, &Fmpz::new(n).0);
-        let primes = (0..factors.num as usize).map(|i| read(factors.p.add(i))).collect();
-        fmpz_factor_clear(&mut factors);
-        primes
+/// False, at once, for a number too large for the test to be quick.
+fn is_probable_prime(n: &Integer) -> bool {
+    const MAX_BITS: u32 = 32_000;
+    n.significant_bits() <= MAX_BITS && unsafe { fmpz_is_probabprime(&Fmpz::new(n).0) } != 0
+}
+
+/// A proper divisor of an odd `n` that is no power and is not proved prime.
+fn search_for_divisor(n: &Integer, monitor: &Monitor) -> Result<Option<Integer>> {
+    if let Some(word) = n.to_u64() {
+        let mut factors = initialised(|factors| unsafe { n_factor_init(factors) });
+        unsafe { n_factor(&mut factors, word, 0) };
+        return Ok(proper_divisor(n, &factors.p[0].into()));
+    }
+    if is_probable_prime(n) {
+        return Ok(None);
+    }
+    if n.significant_bits() > SIEVE_BITS {
+        return elliptic_curve_divisor(n, &ROUNDS, monitor);
+    }
+    // Curves are worth trying first only while they cost less than the sieve.
+    let cheap_rounds = if n.significant_bits() > 140 { 2 } else { 1 };
+    match elliptic_curve_divisor(n, &ROUNDS[..cheap_rounds], monitor)? {
+        Some(divisor) => Ok(Some(divisor)),
+        None => quadratic_sieve::divisor(n, monitor),
     }
 }
 
-/// A proper divisor of an odd `n`, if a few seconds of the elliptic curve method find one.
-fn elliptic_curve_divisor(n: &Integer) -> Option<Integer> {
-    let (raw, mut divisor) = (Fmpz::new(n), Fmpz::zero());
+fn elliptic_curve_divisor(n: &Integer, rounds: &[Round], monitor: &Monitor) -> Result<Option<Integer>> {
     let words = u64::from(n.significant_bits().div_ceil(64));
-    if words > 500 || unsafe { fmpz_is_probabprime(&raw.0) } != 0 {
-        return None;
+    let mut calls = Vec::new();
+    for &Round { smoothness, curves } in rounds {
+        let affordable = curves.min(WORK_OF_A_ROUND / (words * words * smoothness));
+        for done in (0..affordable).step_by(CURVES_IN_A_CALL as usize) {
+            calls.push(Round { smoothness, curves: CURVES_IN_A_CALL.min(affordable - done) });
+        }
     }
-    let mut state = initialised(|s| unsafe { flint_rand_init(s) });
-    // A curve costs about words² · B1, so larger numbers get fewer curves.
-    let found = [(200, 8), (2000, 30), (11_000, 200)].into_iter().find_map(|(b1, curves): (u64, u64)| {
-        let curves = curves.min(80_000_000 / (words * words * b1));
-        let split =
-            curves > 0 && unsafe { fmpz_factor_ecm(&mut divisor.0, curves, b1, 100 * b1, &mut state, &raw.0) } != 0;
-        Some(divisor.get().gcd(n)).filter(|d| split && *d != 1 && d != n)
-    });
+    let meter = monitor.begin(Stage::Factoring, calls.iter().map(|call| call.smoothness * call.curves).sum());
+    let mut state = initialised(|state| unsafe { flint_rand_init(state) });
+    let mut found = None;
+    for Round { smoothness, curves } in calls {
+        let mut candidate = Fmpz::zero();
+        unsafe { fmpz_factor_ecm(&mut candidate.0, curves, smoothness, 100 * smoothness, &mut state, &Fmpz::new(n).0) };
+        found = proper_divisor(n, &candidate.get());
+        if meter.advance(smoothness * curves).is_err() || found.is_some() {
+            break;
+        }
+    }
     unsafe { flint_rand_clear(&mut state) };
-    found
+    monitor.proceed()?;
+    Ok(found)
 }
 
 #[cfg(test)]
@@ -146,18 +160,39 @@ mod tests {
         (Integer::from(1) << bits).next_prime()
     }
 
+    fn primes_of(n: &Integer, hints: &[Integer]) -> Result<Vec<Integer>> {
+        factor(n, hints, &Monitor::default())
+    }
+
     #[test]
     fn powers_of_large_primes_are_split() {
         let (p, q, r) = (prime_after(60), prime_after(61), prime_after(200));
         let n = p.clone().pow(7) * q.clone().pow(3) * r.clone().pow(2) * -12;
-        assert_eq!(factor(&n, &[]).unwrap(), [Integer::from(2), Integer::from(3), p, q, r]);
+        assert_eq!(primes_of(&n, &[]).unwrap(), [Integer::from(2), Integer::from(3), p, q, r]);
+    }
+
+    #[test]
+    fn a_repeated_prime_is_listed_once() {
+        let n = Integer::from(196_717).square() * 148_861 * 183_509;
+        assert_eq!(primes_of(&n, &[]).unwrap(), [148_861, 183_509, 196_717]);
+
+        let mut rng = fastrand::Rng::with_seed(16);
+        for _ in 0..300 {
+            let bits = rng.u32(11..36);
+            let mut primes: Vec<Integer> =
+                (0..rng.usize(2..5)).map(|_| Integer::from(rng.u64(1 << (bits - 1)..1 << bits)).next_prime()).collect();
+            let n: Integer = primes.iter().map(|p| p.clone().pow(rng.u32(1..4))).product();
+            primes.sort();
+            primes.dedup();
+            assert_eq!(primes_of(&n, &[]).unwrap(), primes);
+        }
     }
 
     #[test]
     fn a_hard_cofactor_needs_a_hint() {
         let (p, q) = (prime_after(500), prime_after(510));
         let n = p.clone() * &q;
-        assert_eq!(factor(&n, &[]).unwrap_err().kind(), ErrorKind::Factoring);
-        assert_eq!(factor(&n, std::slice::from_ref(&q)).unwrap(), [p, q]);
+        assert_eq!(primes_of(&n, &[]).unwrap_err().kind(), ErrorKind::Factoring);
+        assert_eq!(primes_of(&n, std::slice::from_ref(&q)).unwrap(), [p, q]);
     }
 }

@@ -118,7 +118,7 @@ mod tests {
         }
         assert_eq!(I::point(1.0).div(&I::point(0.0)).bounds().1, f64::INFINITY);
         assert!(!I::point(-1.0).reciprocal_bound().is_finite());
-        assert!(I::from_ball(&Real::from_i64(1).scaled(-5000)).bounds().1 > 0.0);
+        assert!(I::from_ball(&Real::from_i64(1).times_power_of_two(-5000)).bounds().1 > 0.0);
     }
 
     #[test]

@@ -13,21 +13,27 @@ mod fq_poly;
 mod interval;
 mod magnitude;
 pub mod matrix;
+mod primes;
+mod quadratic_sieve;
 mod rational_poly;
 mod real;
 mod roots;
+mod stream;
 pub mod theta;
+pub mod word;
 pub mod zmatrix;
 
 pub use complex::Complex;
-pub use factor::{factor, is_prime, odd_gcd, primes_up_to, trial_divide, without};
+pub use factor::{factor, factor_word};
 pub use finite_field::{FiniteField, Fq};
 pub use fq_poly::FqPoly;
 pub use interval::{Enclosure, INTERVAL_BACKEND, Interval};
 pub use magnitude::Magnitude;
+pub use primes::{is_prime, odd_gcd, primes_up_to, trial_divide, without};
 pub use rational_poly::RationalPoly;
 pub use real::Real;
 pub use roots::isolate_roots;
+pub use stream::Stream;
 
 /// A working precision, in bits.
 pub type Precision = i64;
@@ -38,17 +44,6 @@ pub const ROUGH: Precision = 53;
 /// Enough bits for a radius of 10^−`digits`.
 pub fn bits_for_digits(digits: u32) -> Precision {
     (f64::from(digits) * std::f64::consts::LOG2_10).ceil() as Precision
-}
-
-/// A fixed pseudo-random sequence, for choices that a certificate must be able to replay.
-#[derive(Default)]
-pub struct Stream(u64);
-
-impl Stream {
-    pub fn next_word(&mut self) -> u32 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 40) as u32
-    }
 }
 
 /// The version of the FLINT that is linked in.

@@ -113,8 +113,23 @@ impl Real {
     }
 
     /// The exact product with 2^`exponent`.
-    pub fn scaled(&self, exponent: i64) -> Self {
+    pub fn times_power_of_two(&self, exponent: i64) -> Self {
         Self::with(|r| unsafe { arb_mul_2exp_si(r, &self.0, exponent) })
+    }
+
+    /// The exact product with 2.
+    pub fn twice(&self) -> Self {
+        self.times_power_of_two(1)
+    }
+
+    /// The exact quotient by 2.
+    pub fn half(&self) -> Self {
+        self.times_power_of_two(-1)
+    }
+
+    /// The exact quotient by 4.
+    pub fn quarter(&self) -> Self {
+        self.times_power_of_two(-2)
     }
 
     pub fn sum<T: std::borrow::Borrow<Self>>(terms: impl IntoIterator<Item = T>, prec: Precision) -> Self {

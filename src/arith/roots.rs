@@ -141,7 +141,13 @@ mod tests {
 
     #[test]
     fn finds_clustered_and_huge_roots() {
-        let near_one = |k| Complex::one().add(&Complex::from_i64(k).scaled(-400), 1000);
-        finds(&[near_one(0), near_one(1), near_one(-3), Complex::from_i64(5).scaled(2000), Complex::zero()]);
+        let near_one = |k| Complex::one().add(&Complex::from_i64(k).times_power_of_two(-400), 1000);
+        finds(&[
+            near_one(0),
+            near_one(1),
+            near_one(-3),
+            Complex::from_i64(5).times_power_of_two(2000),
+            Complex::zero(),
+        ]);
     }
 }

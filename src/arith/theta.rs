@@ -42,7 +42,8 @@ pub fn theta(z: &[Complex], tau: &[Vec<Complex>], algorithm: Algorithm, prec: Pr
     }
     // θ(z, τ) is the sum over all a of θ[a; 0](2z, 4τ).
     let split = i32::from(matches!(algorithm, Algorithm::Cosets));
-    let scale = |row: &[Complex], exponent: i32| row.iter().map(|x| x.scaled(exponent.into())).collect::<Vec<_>>();
+    let scale =
+        |row: &[Complex], exponent: i32| row.iter().map(|x| x.times_power_of_two(exponent.into())).collect::<Vec<_>>();
     let (z, tau) =
         (scale(z, split), ComplexMatrix::new(&tau.iter().map(|row| scale(row, 2 * split)).collect::<Vec<_>>()));
     let count = 1 << (g * i64::from(split));

@@ -30,17 +30,17 @@ fn power_tail(first: u64, a: &Real) -> Real {
 
 impl Kernel {
     pub fn new(genus: usize, conductor: &Integer, prec: Precision) -> Self {
-        let log_gamma_scale = Real::pi(prec).scaled(1).log(prec).mul_i64(genus as i64, prec);
+        let log_gamma_scale = Real::pi(prec).twice().log(prec).mul_i64(genus as i64, prec);
         Self {
             genus: genus as i64,
-            log_scale: Real::from_integer(conductor).log(prec).scaled(-1).sub(&log_gamma_scale, prec),
+            log_scale: Real::from_integer(conductor).log(prec).half().sub(&log_gamma_scale, prec),
         }
     }
 
     /// (QA)^x · `gamma`^g · ζ(x + ½)^(2g), from above.
     fn size(&self, x: f64, gamma: &Real) -> Real {
         let zeta = power_tail(2, &Real::from_f64(x + 0.5)).add(&Real::from_i64(1), PREC);
-        let per_genus = gamma.log(PREC).add(&zeta.log(PREC).scaled(1), PREC);
+        let per_genus = gamma.log(PREC).add(&zeta.log(PREC).twice(), PREC);
         self.log_scale.mul(&Real::from_f64(x), PREC).add(&per_genus.mul_i64(self.genus, PREC), PREC).exp(PREC)
     }
 

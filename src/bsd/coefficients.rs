@@ -37,10 +37,15 @@ impl<'a> Counter<'a> {
     /// The Euler factor at p, up to T^`terms`.
     fn euler_factor(&self, p: u64, terms: usize) -> Vec<Integer> {
         if let Some(reduction) = self.reduction(p) {
-            return EulerFactor::new(&reduction.model).coefficients(terms);
+            return EulerFactor::new(&reduction.model).coefficients(terms, &Default::default()).unwrap();
         }
         let k = FiniteField::prime(&p.into());
-        l_polynomial(&ResidualCurve::new(FqPoly::new(&k, &[]), FqPoly::from_integers(&k, &self.branch)), terms)
+        l_polynomial(
+            &ResidualCurve::new(FqPoly::new(&k, &[]), FqPoly::from_integers(&k, &self.branch)),
+            terms,
+            &Default::default(),
+        )
+        .unwrap()
     }
 
     pub fn series(&self, bound: u64, progress: Option<&Progress>) -> Vec<LocalSeries> {

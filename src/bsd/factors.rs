@@ -46,7 +46,7 @@ pub fn factors(
     if extra.l_value.as_ref().is_some_and(|ball| ball.contains(&0.into())) {
         return Err(Error::input("the ball of the supplied L-value contains 0; give more digits, or MID +/- RAD"));
     }
-    let all = reductions(curve, &bad_primes(curve.cover(), &options.known_primes)?)?;
+    let all = reductions(curve, &bad_primes(curve.cover(), options)?, &options.monitor)?;
     let describe = |reduction: &Reduction| {
         let euler = EulerFactor::new(&reduction.model);
         BsdPrime {
@@ -54,7 +54,8 @@ pub fn factors(
             conductor_exponent: reduction.conductor_exponent,
             tamagawa: reduction.fibre.tamagawa_number(),
             deficient: reduction.is_deficient(),
-            euler_factor: (euler.cost() <= REPORTED_EULER_STEPS).then(|| euler.coefficients(usize::MAX)),
+            euler_factor: (euler.cost() <= REPORTED_EULER_STEPS)
+                .then(|| euler.coefficients(usize::MAX, &Default::default()).unwrap()),
         }
     };
     let bad_primes: Vec<BsdPrime> = all.iter().filter(|reduction| !reduction.is_good()).map(describe).collect();

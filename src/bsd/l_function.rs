@@ -121,7 +121,7 @@ impl Plan {
             let z = self.node(j);
             let value = (0..=k)
                 .fold(z.mul_real(&kernel.log_scale, prec).exp(prec).mul(sample, prec), |value, _| value.div(&z, prec));
-            value.re().scaled(-i64::from(j == 0))
+            value.re().times_power_of_two(-i64::from(j == 0))
         };
         Real::sum(samples.iter().enumerate().map(term), prec)
             .mul(&Real::from_f64(self.rule.step), prec)
@@ -145,11 +145,8 @@ impl Plan {
         let with_sign = |root_number: i8| {
             let residuals = tests.each_ref().map(|[up, down]| up.add(&down.mul_i64(root_number.into(), prec), prec));
             let has_parity = |k: usize| k.is_multiple_of(2) == (root_number == 1);
-            let completed: Vec<Real> = central
-                .iter()
-                .enumerate()
-                .map(|(k, x)| if has_parity(k) { x.scaled(1) } else { Real::zero() })
-                .collect();
+            let completed: Vec<Real> =
+                central.iter().enumerate().map(|(k, x)| if has_parity(k) { x.twice() } else { Real::zero() }).collect();
             let derivatives = (0..=self.order).map(|k| convolve(&factor, &completed[..=k], prec)).collect();
             residuals.iter().all(Real::contains_zero).then(|| Values {
                 root_number,
@@ -170,8 +167,11 @@ mod tests {
 
     fn series(bound: u64) -> Vec<LocalSeries> {
         let curve: Curve = CURVE.parse().unwrap();
-        Counter::new(curve.cover(), &reductions(&curve, &bad_primes(curve.cover(), &[]).unwrap()).unwrap())
-            .series(bound, None)
+        Counter::new(
+            curve.cover(),
+            &reductions(&curve, &bad_primes(curve.cover(), &Default::default()).unwrap(), &Default::default()).unwrap(),
+        )
+        .series(bound, None)
     }
 
     /// Spoils one parameter of an accurate plan, and checks the bound for it against the difference.

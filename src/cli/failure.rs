@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use hhcert::ErrorKind;
+use hhcert::{ErrorKind, Remedy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -62,6 +62,9 @@ impl From<hhcert::Error> for Failure {
         match error.kind() {
             ErrorKind::Input => Self::input(error.to_string()),
             ErrorKind::Rejected => Self::new(Status::Failed, format!("rejected: {error}")),
+            _ if error.remedy() == Some(&Remedy::KnownPrimes) => {
+                Self::new(Status::Undecided, format!("{error}; pass its prime factors with --known-primes"))
+            }
             _ => Self::new(Status::Undecided, error.to_string()),
         }
     }

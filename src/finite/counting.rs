@@ -3,7 +3,11 @@
 use rug::{Integer, ops::Pow};
 
 use super::ResidualCurve;
-use crate::arith::{FiniteField, Fq, FqPoly, factor};
+use crate::{
+    Result,
+    arith::{FiniteField, Fq, FqPoly, factor_word},
+    monitor::Monitor,
+};
 
 /// How many steps in a prime field one element of another field costs.
 const EXTENSION_COST: u32 = 32;
@@ -16,7 +20,8 @@ pub fn counting_cost(curve: &ResidualCurve, terms: usize) -> Integer {
 
 /// The numerator of the zeta function of a geometrically irreducible curve, up to T^`terms`. The
 /// fields counted must have fewer than 2³¹ elements.
-pub fn l_polynomial(curve: &ResidualCurve, terms: usize) -> Vec<Integer> {
+pub fn l_polynomial(curve: &ResidualCurve, terms: usize, monitor: &Monitor) -> Result<Vec<Integer>> {
+    monitor.proceed()?;
     let genus = curve.half_branch_degree() - 1;
     let at_infinity = curve.character(None);
     let sums: Vec<i64> = (1..=terms.min(genus)).map(|n| affine_sum(curve, n) + at_infinity.pow(n as u32)).collect();
@@ -28,7 +33,7 @@ pub fn l_polynomial(curve: &ResidualCurve, terms: usize) -> Vec<Integer> {
             curve.f.field().order().pow((n - genus) as u32) * &l[2 * genus - n]
         });
     }
-    l
+    Ok(l)
 }
 
 fn word(n: &Integer) -> u32 {
@@ -106,8 +111,7 @@ impl Logarithms {
         let (prime, n) = (base.characteristic(), base.degree() * degree);
         let (p, units) = (word(prime), word(&prime.clone().pow(n as u32)) - 1);
         let k = FiniteField::prime(prime);
-        let cofactors: Vec<Integer> =
-            factor(&units.into(), &[]).expect("a word factors").iter().map(|l| units / l.clone()).collect();
+        let cofactors: Vec<Integer> = factor_word(units.into()).iter().map(|l| Integer::from(units) / l).collect();
         let is_primitive = |low: &Vec<u32>| {
             let modulus = FqPoly::from_integers(
                 &k,

@@ -10,7 +10,7 @@ use super::{
     normalisation::Preimage,
     resolution::Line,
 };
-use crate::arith::FqPoly;
+use crate::{Result, arith::FqPoly, monitor::Monitor};
 
 /// det(1 − Frobenius·T) on H¹ of the special fibre, before any points are counted.
 pub struct EulerFactor<'a> {
@@ -73,12 +73,12 @@ impl<'a> EulerFactor<'a> {
     }
 
     /// The ascending coefficients, up to T^`terms`.
-    pub fn coefficients(&self, terms: usize) -> Vec<Integer> {
+    pub fn coefficients(&self, terms: usize, monitor: &Monitor) -> Result<Vec<Integer>> {
         let top = terms.min(self.degree());
         let mut series = vec![Integer::new(); top + 1];
         series[0] += 1;
         for (curve, degree) in &self.curves {
-            let factor = l_polynomial(curve, top / degree);
+            let factor = l_polynomial(curve, top / degree, monitor)?;
             let coefficient = |n: usize| {
                 factor.iter().take(n / degree + 1).enumerate().map(|(i, c)| c.clone() * &series[n - i * degree]).sum()
             };
@@ -95,6 +95,6 @@ impl<'a> EulerFactor<'a> {
                 }
             }
         }
-        series
+        Ok(series)
     }
 }

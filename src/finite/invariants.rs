@@ -5,6 +5,7 @@ use crate::{
     Error, Result,
     curve::Cover,
     field::{Element, Prime},
+    monitor::Monitor,
 };
 
 /// The reduction of a curve at one prime.
@@ -18,8 +19,8 @@ pub struct Reduction {
 
 impl Reduction {
     /// `discriminant` is that of the cover, which the caller computes once for all primes.
-    pub fn new(cover: &Cover, prime: &Prime, discriminant: &Element) -> Result<Self> {
-        let model = Model::new(cover, prime, &[])?;
+    pub fn new(cover: &Cover, prime: &Prime, discriminant: &Element, monitor: &Monitor) -> Result<Self> {
+        let model = Model::new(cover, prime, &[], monitor)?;
         let fibre = Fibre::new(&model)?;
         let (g, first) = (cover.genus as i64, model.lines[0].k);
         let over_blow_ups =

@@ -3,10 +3,11 @@
 use rug::{Integer, Rational, ops::Pow};
 
 use crate::{
-    Result,
+    Options, Result,
     arith::{factor, odd_gcd, without},
     curve::{Cover, Mumford, small_integers},
     field::{Element, Poly},
+    monitor::Monitor,
 };
 
 fn norm_numerator(cover: &Cover, x: &Element) -> Integer {
@@ -23,11 +24,15 @@ fn content(cover: &Cover, u: &Poly) -> Rational {
 }
 
 /// The prime divisors of all the numbers, which are factored apart and so never multiplied up.
-fn prime_divisors(numbers: impl IntoIterator<Item = Integer>, known: &[Integer]) -> Result<Vec<Integer>> {
+fn prime_divisors(
+    numbers: impl IntoIterator<Item = Integer>,
+    known: &[Integer],
+    monitor: &Monitor,
+) -> Result<Vec<Integer>> {
     let numbers: Vec<Integer> = numbers.into_iter().filter(|n| *n != 1).collect();
     let mut primes: Vec<Integer> = Vec::new();
     for n in &numbers {
-        primes.extend(factor(&without(n.clone(), &primes), &[known, &numbers].concat())?);
+        primes.extend(factor(&without(n.clone(), &primes), &[known, &numbers].concat(), monitor)?);
     }
     primes.sort();
     Ok(primes)
@@ -48,7 +53,7 @@ pub struct ModelPrimes {
 }
 
 impl ModelPrimes {
-    pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], known: &[Integer]) -> Result<Self> {
+    pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], options: &Options) -> Result<Self> {
         let [in_x, in_z] = cover.branch.partials(cover.form_degree());
         let singular = |Mumford { u, .. }: &Mumford| {
             let (scale, in_x, in_z) =
@@ -60,8 +65,11 @@ impl ModelPrimes {
         let singular: Vec<Integer> = divisors.iter().map(singular).collect();
         let (denominator, square, order) =
             (cover.branch.denominator(), cover.square_witness(), cover.doubtful_order(sums));
-        let primes =
-            prime_divisors([&2.into(), &denominator, &square, &order].into_iter().chain(&singular).cloned(), known)?;
+        let primes = prime_divisors(
+            [&2.into(), &denominator, &square, &order].into_iter().chain(&singular).cloned(),
+            &options.known_primes,
+            &options.monitor,
+        )?;
         Ok(Self { primes, denominator, square, singular, order })
     }
 }
@@ -82,23 +90,28 @@ pub fn plain_height(cover: &Cover, divisor: &Mumford, model_primes: &[Integer]) 
 }
 
 /// The rational primes above which the equation can have bad reduction.
-pub fn bad_primes(cover: &Cover, known: &[Integer]) -> Result<Vec<Integer>> {
+pub fn bad_primes(cover: &Cover, options: &Options) -> Result<Vec<Integer>> {
     let discriminant = norm_numerator(cover, &cover.discriminant());
     // The discriminant splits for free along triple roots, end coefficients and the factors of F.
-    let (branch, mut hints) = (&cover.branch, [known, &[triple_root_multiple(cover, &discriminant)]].concat());
+    let (branch, mut hints) =
+        (&cover.branch, [&options.known_primes[..], &[triple_root_multiple(cover, &discriminant)]].concat());
     hints.extend([branch.coefficient(0), branch.leading()].iter().map(|c| norm_numerator(cover, c)));
     let factors = branch.rational_factors();
     for (i, factor) in factors.iter().enumerate().take(16) {
         let others = factors[..i].iter().cloned().chain([factor.derivative()]);
         hints.extend(others.map(|other| norm_numerator(cover, &factor.product_over_roots(&other))));
     }
-    prime_divisors([2.into(), cover.branch.denominator(), discriminant], &hints)
+    prime_divisors([2.into(), cover.branch.denominator(), discriminant], &hints, &options.monitor)
 }
 
 /// The rational primes above which the forms xʲ dx/Y can fail to span the Néron lattice.
-pub fn neron_primes(cover: &Cover, known: &[Integer]) -> Result<Vec<Integer>> {
+pub fn neron_primes(cover: &Cover, options: &Options) -> Result<Vec<Integer>> {
     let discriminant = norm_numerator(cover, &cover.discriminant());
-    prime_divisors([2.into(), cover.branch.denominator(), triple_root_multiple(cover, &discriminant)], known)
+    prime_divisors(
+        [2.into(), cover.branch.denominator(), triple_root_multiple(cover, &discriminant)],
+        &options.known_primes,
+        &options.monitor,
+    )
 }
 
 /// A divisor of the discriminant that each odd prime divides where F is integral and has a triple root.

@@ -12,6 +12,7 @@ use crate::{
     curve::{Cover, Mumford},
     field::{Poly, Prime},
     limits::MAX_BLOW_UPS,
+    monitor::Monitor,
 };
 
 /// F and the divisors, in the coordinate x or in 1/x.
@@ -76,7 +77,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(cover: &Cover, prime: &Prime, divisors: &[Mumford]) -> Result<Self> {
+    pub fn new(cover: &Cover, prime: &Prime, divisors: &[Mumford], monitor: &Monitor) -> Result<Self> {
         let zero = 0.into();
         let inverted = |d: &Mumford| (d.u.reversed(d.degree()), cover.invert_divisor(d, &zero).v);
         let charts = [
@@ -101,6 +102,7 @@ impl Model {
         model.visit(None, &FqPoly::variable(prime.residue_field()));
         let mut next = 0;
         while next < model.lines.len() {
+            monitor.proceed()?;
             for psi in model.points_to_visit(next) {
                 model.visit(Some(next), &psi);
             }

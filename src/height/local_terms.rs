@@ -1,10 +1,10 @@
 //! The local heights λ_v of the divisors that a pairing is made of, at every place.
 
 use rayon::prelude::*;
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::{
-    Method, Result,
+    Method, Options, Result,
     archimedean::{Attempt, pairing_by_integrals, pairing_by_theta},
     arith::{Precision, Real},
     curve::{Mumford, Support},
@@ -29,12 +29,12 @@ pub struct FiniteTerms {
 }
 
 impl FiniteTerms {
-    pub fn new(support: &Support, known_primes: &[Integer]) -> Result<Self> {
+    pub fn new(support: &Support, options: &Options) -> Result<Self> {
         let (cover, sums) = (&support.cover, support.pair_divisors());
         let norms: Vec<Norms> = sums.iter().map(Norms::new).collect();
-        let model_primes = ModelPrimes::new(cover, &support.divisors, &sums, known_primes)?;
+        let model_primes = ModelPrimes::new(cover, &support.divisors, &sums, options)?;
         let at_prime = |prime: Prime| {
-            let model = Model::new(cover, &prime, &support.divisors)?;
+            let model = Model::new(cover, &prime, &support.divisors, &options.monitor)?;
             let fibre = Fibre::new(&model)?;
             let intersect =
                 |((i, j), norms)| Intersection::new(&model, &fibre, &[i, j][..1 + usize::from(i != j)], norms);
@@ -70,24 +70,24 @@ impl InfiniteTerms {
         support: &Support,
         norms: &[Norms],
         place: &Embedding,
-        method: Method,
+        options: &Options,
         prec: Precision,
     ) -> Attempt<Self> {
         let Support { cover, divisors, .. } = support;
         // Each point is a pole of the integrands, and long series at poles are slow: see `docs/performance.md`.
         let degree: usize = divisors.iter().map(Mumford::degree).sum();
         let theta_is_faster = cover.genus <= 3 && (2..=4).contains(&degree) && prec >= 4000;
-        let pairing = match method {
+        let pairing = match options.method {
             _ if divisors.is_empty() => Vec::new(),
-            Method::Theta => pairing_by_theta(cover, divisors, place, prec)?,
-            Method::Auto if theta_is_faster => pairing_by_theta(cover, divisors, place, prec)?,
-            Method::Integrals | Method::Auto => pairing_by_integrals(cover, divisors, place, prec)?,
+            Method::Theta => pairing_by_theta(cover, divisors, place, prec, &options.monitor)?,
+            Method::Auto if theta_is_faster => pairing_by_theta(cover, divisors, place, prec, &options.monitor)?,
+            Method::Integrals | Method::Auto => pairing_by_integrals(cover, divisors, place, prec, &options.monitor)?,
         };
         let log = |x: &Element| place.apply(x, prec).abs(prec).log(prec);
         let height = |((i, j), norms): ((usize, usize), &Norms)| {
             let entries = if i == j { vec![(i, i)] } else { vec![(i, i), (i, j), (j, i), (j, j)] };
             let self_pairing = Real::sum(entries.into_iter().map(|(k, l)| &pairing[k][l]), prec);
-            log(&norms.resultant).sub(&log(&norms.discriminant), prec).scaled(-1).sub(&self_pairing.scaled(-2), prec)
+            log(&norms.resultant).sub(&log(&norms.discriminant), prec).half().sub(&self_pairing.quarter(), prec)
         };
         Ok(Self(support.pairs().into_iter().zip(norms).map(height).collect()))
     }

@@ -84,7 +84,7 @@ impl Pairing {
     pub fn new(curve: &Curve, points: &[Point], options: &Options, excess: impl Fn(&Self) -> f64) -> Result<Self> {
         options.check()?;
         let support = Support::new(curve, points)?;
-        let finite = FiniteTerms::new(&support, &options.known_primes)?;
+        let finite = FiniteTerms::new(&support, options)?;
         let largest = support.multiplicities.iter().flatten().map(Integer::significant_bits).max().unwrap_or(0);
         let guard = 16 + 2 * Precision::from(largest) + 3 * points.len() as Precision + curve.genus() as Precision / 4;
         let mut pairing = Self {
@@ -113,7 +113,7 @@ impl Pairing {
     }
 
     fn compute(&mut self, options: &Options, prec: Precision) -> Attempt<()> {
-        let at_place = |place| InfiniteTerms::new(&self.support, &self.finite.norms, place, options.method, prec);
+        let at_place = |place| InfiniteTerms::new(&self.support, &self.finite.norms, place, options, prec);
         (self.infinite, self.prec) = (self.places.par_iter().map(at_place).collect::<Attempt<_>>()?, prec + 16);
         Ok(())
     }

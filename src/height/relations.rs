@@ -25,7 +25,9 @@ pub fn find(curve: &Curve, points: &[Point], matrix: &[Vec<Real>], bits: Precisi
         match prove(unit.clone()) {
             Some(relation) => relations.push(relation),
             None => lattice.push(
-                unit.into_iter().chain(row.iter().map(|x| x.scaled(bits).rounded().unwrap_or_default())).collect(),
+                unit.into_iter()
+                    .chain(row.iter().map(|x| x.times_power_of_two(bits).rounded().unwrap_or_default()))
+                    .collect(),
             ),
         }
     }

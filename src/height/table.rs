@@ -138,7 +138,7 @@ fn tabulate(support: &Support, finite: &FiniteTerms, digits: u32) -> Vec<FiniteT
 pub fn finite_terms(point: &Point, options: &Options) -> Result<Vec<FiniteTerm>> {
     options.check()?;
     let support = Support::new(point.curve(), std::slice::from_ref(point))?;
-    Ok(tabulate(&support, &FiniteTerms::new(&support, &options.known_primes)?, options.digits))
+    Ok(tabulate(&support, &FiniteTerms::new(&support, options)?, options.digits))
 }
 
 /// The Néron–Tate height of a point.

@@ -14,7 +14,10 @@ use crate::{
 /// Builds the models again, and compares every recorded field.
 pub fn models(record: &Record, subject: &Subject) -> Result<()> {
     let support = Support::new(&subject.curve, &subject.points)?;
-    let (primes, places) = finite_part(&support, &FiniteTerms::new(&support, &record.primes.listed)?);
+    let (primes, places) = finite_part(
+        &support,
+        &FiniteTerms::new(&support, &Options::default().known_primes(record.primes.listed.clone()))?,
+    );
     if primes != record.primes {
         return Err(Error::rejected("the witnesses of the primes do not replay"));
     }

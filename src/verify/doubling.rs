@@ -78,8 +78,8 @@ impl<'a, K: LocalField> Doubling<'a, K> {
         let next = [k.scale(&next, &k.inverse(&c)?), vec![k.integer(1)]].concat();
         let ((inverse, on_next), (_, on_b)) = (k.invert(b, &next)?, k.invert(a, b)?);
         let halves = u.len() as i64 - next.len() as i64 + 2 * (b.len() as i64 - 1);
-        let resultants = k.log_abs(&on_next, prec)?.sub(&k.log_abs(&on_b, prec)?, prec).scaled(1);
-        let change = k.log_abs(&c, prec)?.mul_i64(halves, prec).scaled(-1).add(&resultants, prec);
+        let resultants = k.log_abs(&on_next, prec)?.sub(&k.log_abs(&on_b, prec)?, prec).twice();
+        let change = k.log_abs(&c, prec)?.mul_i64(halves, prec).half().add(&resultants, prec);
         Some((Divisor { v: k.remainder(k.product(&k.remainder(a.to_vec(), &next), &inverse), &next), u: next }, change))
     }
 

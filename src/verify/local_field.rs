@@ -114,13 +114,12 @@ impl<K: LocalField> LocalField for Quadratic<'_, K> {
         Some([self.base.mul(&x[0], &scale), self.base.neg(&self.base.mul(&x[1], &scale))])
     }
     fn log_abs(&self, x: &Self::Ball, prec: Precision) -> Option<Real> {
-        Some(self.base.log_abs(&self.norm(x), prec)?.scaled(-1))
+        Some(self.base.log_abs(&self.norm(x), prec)?.half())
     }
     fn log_upper(&self, [a, b]: &Self::Ball, floor: &Real) -> Real {
         let k = self.base;
-        let larger = k
-            .log_upper(a, floor)
-            .max(&k.log_upper(&k.mul(&self.delta, &k.mul(b, b)), &floor.scaled(1)).scaled(-1), ROUGH);
+        let larger =
+            k.log_upper(a, floor).max(&k.log_upper(&k.mul(&self.delta, &k.mul(b, b)), &floor.twice()).half(), ROUGH);
         larger.add(&Real::from_i64(k.is_archimedean().into()), ROUGH)
     }
     fn midpoint(&self, [a, b]: &Self::Ball) -> Option<Self::Ball> {
@@ -131,12 +130,12 @@ impl<K: LocalField> LocalField for Quadratic<'_, K> {
         let of_a = log.sub(&self.base.log_abs(&self.base.integer(2), ROUGH)?, ROUGH);
         Some([
             self.base.small(&of_a)?,
-            self.base.small(&of_a.sub(&self.base.log_abs(&self.delta, ROUGH)?.scaled(-1), ROUGH))?,
+            self.base.small(&of_a.sub(&self.base.log_abs(&self.delta, ROUGH)?.half(), ROUGH))?,
         ])
     }
     fn log_lower(&self, x: &Self::Ball) -> Option<Real> {
         let mean = self.log_abs(x, ROUGH)?;
-        Some(mean.scaled(1).sub(&self.log_upper(x, &mean), ROUGH))
+        Some(mean.twice().sub(&self.log_upper(x, &mean), ROUGH))
     }
     fn is_archimedean(&self) -> bool {
         self.base.is_archimedean()

@@ -32,7 +32,7 @@ pub fn recentre<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Opt
     let defect = k.remainder(k.difference(&curve.branch, &k.product(&guess, &guess)), &centre);
 
     let moved = norm(&k.difference(u, &centre)).add(&s, PREC);
-    let contraction = norm(&defect).add(&w.scaled(1), PREC);
+    let contraction = norm(&defect).add(&w.twice(), PREC);
     let conditions = [
         Real::sum([&moved, &s, &power(d - 2)], PREC),
         Real::sum([&moved, &w, &w, &k.log_upper(curve.branch.last()?, &floor), &power(n - 1)], PREC),
@@ -43,7 +43,7 @@ pub fn recentre<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Opt
     if !conditions.iter().all(Real::is_negative) {
         return None;
     }
-    let error = norm(&guess).add(&contraction.scaled(1), PREC);
+    let error = norm(&guess).add(&contraction.twice(), PREC);
     let errors = (0..d).map(|i| k.small(&error.sub(&power(i), PREC))).collect::<Option<Vec<_>>>()?;
     let v = k.sum(&k.sum(&guess, &k.remainder(k.product(&defect, &inverse), &centre)), &errors);
     Some(Divisor { u: centre, v })

@@ -1,0 +1,1 @@
+//! Results as text, JSON, assignments for other programs, and pictures.
