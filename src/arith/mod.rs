@@ -17,6 +17,7 @@ mod primes;
 mod quadratic_sieve;
 mod rational_poly;
 mod real;
+mod real_series;
 mod roots;
 mod stream;
 pub mod theta;

@@ -92,6 +92,12 @@ impl Real {
     predicate!(is_finite => arb_is_finite, is_positive => arb_is_positive,
         is_negative => arb_is_negative, is_zero => arb_is_zero, contains_zero => arb_contains_zero);
 
+    /// The square root; not finite if the ball holds a negative number.
+    #[allow(dead_code)]
+    pub fn sqrt(&self, prec: Precision) -> Self {
+        Self::with(|r| unsafe { arb_sqrt(r, &self.0, prec) })
+    }
+
     pub fn neg(&self) -> Self {
         Self::with(|r| unsafe { arb_neg(r, &self.0) })
     }
