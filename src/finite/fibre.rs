@@ -1,12 +1,16 @@
-//! The geometric special fibre of a model: components, intersection matrix and Frobenius.
+//! The geometric special fibre of a model: its components, intersection matrix M and Frobenius.
+//!
+//! The function y is a section of the bundle O((g + 1)·∞ − Σ κL) on the base. What lies above a line L
+//! follows from the degree b of that bundle on L, by the table under "The fibre" in `docs/models.md`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::{
+    model::{Line, Model},
     normalisation::Preimage,
-    resolution::{Crossing, Line, Model},
+    sheets::Block,
 };
-use crate::{Error, Result, field::Poly};
+use crate::{Error, Result};
 
 /// A component over the algebraic closure of the residue field.
 pub struct Component {
@@ -22,6 +26,14 @@ pub struct Component {
     pub meets: BTreeMap<usize, i64>,
 }
 
+impl Component {
+    /// The intersection number with the component of this index.
+    pub fn intersection(&self, other: usize) -> i64 {
+        self.meets.get(&other).copied().unwrap_or(0)
+    }
+}
+
+/// The special fibre over the algebraic closure of the residue field.
 pub struct Fibre {
     /// Ordered by the distance of their lines from the first; the two sheets of a line are adjacent.
     pub components: Vec<Component>,
@@ -31,110 +43,140 @@ pub struct Fibre {
 
 impl Fibre {
     pub fn new(model: &Model) -> Result<Self> {
-        let lines = &model.lines;
-        let mut children = vec![Vec::new(); lines.len()];
-        for (i, line) in lines.iter().enumerate() {
-            line.crossing.iter().for_each(|crossing| children[crossing.parent].push(i));
-        }
-        let sheets = |line: &Line| if line.cover.preimage == Preimage::Split { 2 } else { 1 };
-        let mut fibre = Self { components: Vec::new(), above: vec![0; lines.len()] };
-        // For each line: its first component, and after how many steps Frobenius swaps its sheets.
-        let mut layout: Vec<(usize, Option<usize>)> = vec![(0, None); lines.len()];
-        let mut queue = std::collections::VecDeque::from([0]);
-        while let Some(i) = queue.pop_front() {
-            queue.extend(&children[i]);
-            let (line, start) = (&lines[i], fibre.components.len());
-            let split_parent = line.crossing.as_ref().filter(|c| sheets(line) + sheets(&lines[c.parent]) == 4);
-            let own_swap = (sheets(line) == 2 && line.cover.sheet.is_none()).then_some(line.degree);
-            let swap = split_parent.map_or(own_swap, |crossing| layout[crossing.parent].1);
-            layout[i] = (start, swap);
-            fibre.above[i] = start;
-            if let Some(crossing) = split_parent.filter(|c| lines[c.parent].cover.sheet.is_some()) {
-                let parent_sheet = fibre.above[crossing.parent] - layout[crossing.parent].0;
-                fibre.above[i] += parent_sheet ^ usize::from(!sheets_meet(model, line, crossing)?);
+        let children = children_of_each_line(model);
+        let mut fibre = Self { components: Vec::new(), above: vec![0; model.lines.len()] };
+        let mut blocks = vec![Block::default(); model.lines.len()];
+
+        // Breadth first, so that each line comes after its parent.
+        let mut queue = VecDeque::from([0]);
+        while let Some(index) = queue.pop_front() {
+            queue.extend(&children[index]);
+            let line = &model.lines[index];
+            let block = Block::new(model, line, fibre.components.len(), &blocks)?;
+            blocks[index] = block;
+            fibre.above[index] = block.component(0, block.known_sheet);
+
+            fibre.add_components(line, &block, bundle_degree(model, line, &children[index]));
+            if let Some(crossing) = &line.crossing {
+                fibre.join_to_parent(line, &block, &model.lines[crossing.parent], &blocks[crossing.parent]);
             }
-            // b is the degree on the line of the bundle that Y is a section of.
-            let neighbours =
-                children[i].iter().map(|c| lines[*c].cover.kappa * (lines[*c].degree / line.degree) as i64);
-            let inward = line.crossing.as_ref().map_or(-(model.genus as i64 + 1), |c| lines[c.parent].cover.kappa);
-            let b = -(line.cover.kappa * line.self_intersection + inward + neighbours.sum::<i64>());
-            let (multiplicity, square, arithmetic_genus) = match line.cover.preimage {
-                Preimage::Ramified => (2 * line.multiplicity, line.self_intersection / 2, 0),
-                Preimage::Irreducible => (line.multiplicity, 2 * line.self_intersection, b - 1),
-                Preimage::Split => (line.multiplicity, line.self_intersection - b, 0),
-            };
-            let genus = line.cover.curve.as_ref().map_or(0, |curve| curve.half_branch_degree().saturating_sub(1));
-            let count = sheets(line);
-            for (copy, sheet) in (0..line.degree).flat_map(|copy| (0..count).map(move |sheet| (copy, sheet))) {
-                let this = start + count * copy + sheet;
-                let swapped = usize::from(swap.is_some_and(|period| (copy + 1) % period == 0));
-                let frobenius = start + count * ((copy + 1) % line.degree) + (sheet ^ swapped);
-                let opposite = start + count * copy + (count - 1 - sheet);
-                fibre.components.push(Component {
+        }
+
+        if !fibre.is_consistent(model.genus) {
+            return Err(Error::internal("a special fibre is inconsistent"));
+        }
+        Ok(fibre)
+    }
+
+    /// Adds the components above a line, with their intersections among themselves.
+    fn add_components(&mut self, line: &Line, block: &Block, b: i64) {
+        let Shape { multiplicity, self_intersection, arithmetic_genus } = Shape::above(line, b);
+        let genus = match &line.normalisation.curve {
+            Some(curve) => curve.genus(),
+            None => 0,
+        };
+        for copy in 0..block.copies {
+            for sheet in 0..block.sheets {
+                self.components.push(Component {
                     multiplicity,
                     arithmetic_genus,
                     genus,
-                    frobenius,
-                    opposite,
+                    frobenius: block.frobenius(copy, sheet),
+                    opposite: block.component(copy, block.other_sheet(sheet)),
                     meets: BTreeMap::new(),
                 });
-                fibre.connect(this, this, square);
-                if sheet == 1 {
-                    fibre.connect(this, opposite, b);
-                }
-                let Some(crossing) = &line.crossing else { continue };
-                let parent = &lines[crossing.parent];
-                let first = layout[crossing.parent].0 + sheets(parent) * (copy % parent.degree);
-                match (line.cover.preimage, parent.cover.preimage) {
-                    (Preimage::Split, Preimage::Split) => fibre.connect(this, first + sheet, 1),
-                    (Preimage::Irreducible, Preimage::Irreducible) => fibre.connect(this, first, 2),
-                    _ => (first..first + sheets(parent)).for_each(|other| fibre.connect(this, other, 1)),
+                let this = block.component(copy, sheet);
+                self.set_intersection(this, this, self_intersection);
+            }
+            if block.sheets == 2 {
+                self.set_intersection(block.component(copy, 0), block.component(copy, 1), b);
+            }
+        }
+    }
+
+    /// Records the intersections above the crossing of a line with its parent.
+    fn join_to_parent(&mut self, line: &Line, block: &Block, parent: &Line, parent_block: &Block) {
+        for copy in 0..block.copies {
+            for sheet in 0..block.sheets {
+                for parent_sheet in 0..parent_block.sheets {
+                    let number = match (line.normalisation.preimage, parent.normalisation.preimage) {
+                        (Preimage::Split, Preimage::Split) if sheet != parent_sheet => 0,
+                        (Preimage::Irreducible, Preimage::Irreducible) => 2,
+                        _ => 1,
+                    };
+                    let this = block.component(copy, sheet);
+                    let other = parent_block.component(copy, parent_sheet);
+                    self.set_intersection(this, other, number);
                 }
             }
         }
-        if fibre.is_consistent(model.genus) {
-            Ok(fibre)
-        } else {
-            Err(Error::internal("a special fibre is inconsistent"))
-        }
     }
 
-    fn connect(&mut self, a: usize, b: usize, number: i64) {
+    fn set_intersection(&mut self, first: usize, second: usize, number: i64) {
         if number != 0 {
-            self.components[a].meets.insert(b, number);
-            self.components[b].meets.insert(a, number);
+            self.components[first].meets.insert(second, number);
+            self.components[second].meets.insert(first, number);
         }
     }
 
-    /// M·m = 0, and the adjunction formula.
+    /// Whether M·m = 0, no genus exceeds the arithmetic genus, and the canonical class has degree 2g − 2.
     fn is_consistent(&self, genus: usize) -> bool {
-        let all = &self.components;
-        let balanced = |c: &Component| c.meets.iter().map(|(j, n)| n * all[*j].multiplicity).sum::<i64>() == 0;
-        let canonical =
-            |(i, c): (usize, &Component)| c.multiplicity * (2 * c.arithmetic_genus - 2 - c.meets.get(&i).unwrap_or(&0));
-        all.iter().all(|c| balanced(c) && c.arithmetic_genus >= c.genus as i64)
-            && all.iter().enumerate().map(canonical).sum::<i64>() == 2 * genus as i64 - 2
-    }
-
-    /// The Frobenius conjugates of a component, starting from it and repeating for ever.
-    pub fn conjugates(&self, component: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(component), |c| Some(self.components[*c].frobenius))
+        let mut canonical_degree = 0;
+        for (index, component) in self.components.iter().enumerate() {
+            let with_whole_fibre: i64 =
+                component.meets.iter().map(|(other, number)| number * self.components[*other].multiplicity).sum();
+            if with_whole_fibre != 0 || component.arithmetic_genus < component.genus as i64 {
+                return false;
+            }
+            // Adjunction: K·Γ = 2pₐ − 2 − Γ²
+            let with_canonical = 2 * component.arithmetic_genus - 2 - component.intersection(index);
+            canonical_degree += component.multiplicity * with_canonical;
+        }
+        canonical_degree == 2 * genus as i64 - 2
     }
 }
 
-/// Whether the known sheets of a line and of its parent meet above their crossing.
-fn sheets_meet(model: &Model, line: &Line, crossing: &Crossing) -> Result<bool> {
-    let (parent, own) = (model.parent(line, crossing), &line.valuation);
-    let (Some(a), Some(b)) = (&parent.cover.sheet, &line.cover.sheet) else {
-        return Err(Error::internal("a sheet is lost"));
-    };
-    // sⁱφʲ has the orders κ of y along both lines, so its coefficient is the value at the crossing.
-    let j = line.cover.kappa * crossing.slope.e - parent.cover.kappa * own.slope.e;
-    let i = (parent.cover.kappa - j * crossing.slope.n) / crossing.slope.e;
-    let vanishes = |poly: Poly| {
-        let coefficients = poly.scale(&(1, 2).into()).expansion(&own.key);
-        coefficients.get(j as usize).and_then(|a| own.level.leading(a)).is_none_or(|(order, _)| order > i)
-    };
-    let (same, opposite) = (vanishes(a - b), vanishes(a + b));
-    if same == opposite { Err(Error::internal("two sheets cannot be matched")) } else { Ok(same) }
+/// What the components above one line have in common.
+struct Shape {
+    multiplicity: i64,
+    self_intersection: i64,
+    arithmetic_genus: i64,
+}
+
+impl Shape {
+    fn above(line: &Line, b: i64) -> Self {
+        let m = line.multiplicity;
+        let square = line.self_intersection;
+        match line.normalisation.preimage {
+            Preimage::Ramified => Self { multiplicity: 2 * m, self_intersection: square / 2, arithmetic_genus: 0 },
+            Preimage::Irreducible => Self { multiplicity: m, self_intersection: 2 * square, arithmetic_genus: b - 1 },
+            Preimage::Split => Self { multiplicity: m, self_intersection: square - b, arithmetic_genus: 0 },
+        }
+    }
+}
+
+fn children_of_each_line(model: &Model) -> Vec<Vec<usize>> {
+    let mut children = vec![Vec::new(); model.lines.len()];
+    for (index, line) in model.lines.iter().enumerate() {
+        if let Some(crossing) = &line.crossing {
+            children[crossing.parent].push(index);
+        }
+    }
+    children
+}
+
+/// b = ((g + 1)·∞ − Σ κL′)·L, for one geometric line L.
+fn bundle_degree(model: &Model, line: &Line, children: &[usize]) -> i64 {
+    let mut b = -line.normalisation.kappa * line.self_intersection;
+    match &line.crossing {
+        Some(crossing) => b -= model.lines[crossing.parent].normalisation.kappa,
+        // The pull-back of ∞ has degree 1 on the first line, and 0 on the others.
+        None => b += model.genus as i64 + 1,
+    }
+    for index in children {
+        let child = &model.lines[*index];
+        let crossings = child.degree / line.degree;
+        b -= child.normalisation.kappa * crossings as i64;
+    }
+    b
 }

@@ -1,30 +1,42 @@
-//! Steps 3 and 4: the local height of D from the self-intersection of A = D − ιD on a model.
+//! Steps 3 and 4: the local height of D = (u, v) from the self-intersection of A = D − ιD on a model.
+//!
+//! With d the degree of D and c = −min v(coefficients of u), "Intersection numbers" in `docs/models.md`
+//! gives (D·D) + (D·ιD) and (D·ιD) from the valuations of two norms, and λ(D) from those.
 
 use rug::Rational;
 
-use super::{Fibre, Model};
+use super::{
+    correction::correction,
+    fibre::Fibre,
+    model::{Contact, Model, Sheet},
+};
 use crate::{curve::Mumford, field::Element};
 
 /// The norms from a divisor down to K of the two local equations that its height needs.
 pub struct Norms {
+    /// The degree d of the divisor.
     degree: i64,
     /// Of u′, which is disc u up to sign.
     pub discriminant: Element,
-    /// Of 4F.
+    /// Of 4F, which is Res(u, 4F).
     pub resultant: Element,
 }
 
 impl Norms {
     pub fn new(divisor: &Mumford) -> Self {
-        let u = &divisor.u;
-        let resultant = u.product_over_roots(&divisor.v.scale(&2.into())).pow(2);
-        Self { degree: u.degree() as i64, discriminant: u.product_over_roots(&u.derivative()), resultant }
+        let Mumford { u, v } = divisor;
+        let discriminant = u.product_over_roots(&u.derivative());
+        // On the divisor, 4F = (2v)².
+        let norm_of_twice_v = u.product_over_roots(&v.scale(&2.into()));
+        Self { degree: u.degree() as i64, discriminant, resultant: norm_of_twice_v.pow(2) }
     }
 }
 
 /// A local height and what it is made of, in units of the logarithm of the residue field's size.
 pub struct Intersection {
+    /// v(disc u).
     pub discriminant_valuation: i64,
+    /// v(Res(u, 4F)).
     pub resultant_valuation: i64,
     /// A·A, regularised with the coordinate x.
     pub horizontal: i64,
@@ -32,70 +44,86 @@ pub struct Intersection {
     pub incidence: Vec<i64>,
     /// The fibral divisor with (A + Φ)·Γ = 0 for all Γ that changes sign under ι.
     pub phi: Vec<Rational>,
+    /// λ(D).
     pub height: Rational,
 }
 
 impl Intersection {
-    /// For the sum of the model's divisors with these indices, whose norms are given.
+    /// For the sum D of the model's divisors with the indices `parts`. `norms` are those of D.
     pub fn new(model: &Model, fibre: &Fibre, parts: &[usize], norms: &Norms) -> Self {
-        let valuation =
-            |x: &Element| model.prime.valuation(x).expect("the divisor is reduced and avoids the branch points");
-        let (discriminant_valuation, resultant_valuation) =
-            (valuation(&norms.discriminant), valuation(&norms.resultant));
-        let (d, g) = (norms.degree, model.genus as i64);
-        let content = -parts.iter().map(|i| model.lines[0].orders[*i].0).sum::<i64>();
+        let discriminant_valuation = valuation(model, &norms.discriminant);
+        let resultant_valuation = valuation(model, &norms.resultant);
+        let valuation_of_two = valuation(model, &2.into());
+        let g = model.genus as i64;
+        let d = norms.degree;
+        let gauss_order: i64 = parts.iter().map(|part| model.lines[0].vanishing[*part].order).sum();
+        let c = -gauss_order;
+        let contacts: Vec<&Contact> =
+            model.contacts.iter().filter(|contact| parts.contains(&contact.divisor)).collect();
 
-        // On the base, each blow-up lowers the self-intersection by the squared multiplicity.
-        let squares = model.lines[1..]
-            .iter()
-            .map(|line| line.degree as i64 * parts.iter().map(|i| line.orders[*i].1).sum::<i64>().pow(2));
-        let on_base = discriminant_valuation + 2 * d * content - squares.sum::<i64>();
+        // (D·D) + (D·ιD) = v(disc u) + 2dc − Σ mᵢ²
+        let on_base = discriminant_valuation + 2 * d * c - sum_of_squared_multiplicities(model, parts);
 
-        // D is regular on the base, so it meets ιD only where the local equation Y/s^κ vanishes.
-        let mut with_opposite = resultant_valuation / 2 - d * valuation(&2.into()) + (g + 1) * content;
-        let mut incidence = vec![0; fibre.components.len()];
-        for contact in model.contacts.iter().filter(|contact| parts.contains(&contact.divisor)) {
-            with_opposite -= model.lines[contact.line].cover.kappa * contact.degree as i64;
-            let Some(on_sheet) = contact.on_sheet else { continue };
-            let sign = if on_sheet { 1 } else { -1 };
-            for component in fibre.conjugates(fibre.above[contact.line]).take(contact.degree) {
-                incidence[component] += sign;
-                incidence[fibre.components[component].opposite] -= sign;
-            }
-        }
-        let horizontal = 2 * on_base - 4 * with_opposite;
+        // (D·ιD) = v(Res(u, 4F))/2 − d·v(2) + (g + 1)c − Σ κ_L (D·L)
+        let on_first_model = resultant_valuation / 2 - d * valuation_of_two + (g + 1) * c;
+        let with_opposite = on_first_model - sum_of_kappas(model, &contacts);
+
+        // A·A = 2(D·D) − 2(D·ιD)
+        let with_itself = on_base - with_opposite;
+        let horizontal = 2 * with_itself - 2 * with_opposite;
+
+        // Φ·A
+        let incidence = incidence(fibre, &contacts);
         let phi = correction(fibre, &incidence);
-        let vertical: Rational = phi.iter().zip(&incidence).map(|(phi, a)| phi.clone() * a).sum();
-        let height = Rational::from((discriminant_valuation - resultant_valuation, 2)) - (vertical + horizontal) / 4;
+        let mut vertical = Rational::new();
+        for (coefficient, number) in phi.iter().zip(&incidence) {
+            vertical += coefficient.clone() * number;
+        }
+
+        // λ(D) = v(disc u)/2 − v(Res(u, 4F))/2 − (A·A + Φ·A)/4
+        let from_norms = Rational::from((discriminant_valuation - resultant_valuation, 2));
+        let self_pairing = vertical + horizontal;
+        let height = from_norms - self_pairing / 4;
         Self { discriminant_valuation, resultant_valuation, horizontal, incidence, phi, height }
     }
 }
 
-/// Solves M Φ = −a. As Φ changes sign under ι, the unknowns are the first sheets of the split lines.
-/// They form a forest, with each after its parent, so elimination from the last creates no entries.
-fn correction(fibre: &Fibre, incidence: &[i64]) -> Vec<Rational> {
-    let components = &fibre.components;
-    let is_unknown = |c: usize| components[c].opposite > c;
-    let unknowns: Vec<usize> = (0..components.len()).filter(|c| is_unknown(*c)).collect();
-    let parent = |c: usize| components[c].meets.keys().copied().find(|j| *j < c && is_unknown(*j));
-    let entry = |c: usize, j: usize| components[c].meets.get(&j).copied().unwrap_or(0);
-    let mut pivots: Vec<Rational> =
-        components.iter().enumerate().map(|(c, own)| (entry(c, c) - entry(c, own.opposite)).into()).collect();
-    let mut phi: Vec<Rational> = incidence.iter().map(|a| (-a).into()).collect();
-    for &c in unknowns.iter().rev() {
-        phi[c] /= &pivots[c];
-        if let Some(up) = parent(c) {
-            let (inverse, solved) = (pivots[c].clone().recip(), phi[c].clone());
-            pivots[up] -= inverse;
-            phi[up] -= solved;
+fn valuation(model: &Model, x: &Element) -> i64 {
+    model.prime.valuation(x).expect("the divisor is reduced and avoids the branch points")
+}
+
+/// Σ mᵢ², where mᵢ is the multiplicity of D at the i-th geometric blow-up.
+fn sum_of_squared_multiplicities(model: &Model, parts: &[usize]) -> i64 {
+    let mut sum = 0;
+    for line in model.exceptional_lines() {
+        let m: i64 = parts.iter().map(|part| line.vanishing[*part].multiplicity_at_centre).sum();
+        sum += line.degree as i64 * m * m;
+    }
+    sum
+}
+
+/// Σ κ_L (D·L), from the points where D meets the lines.
+fn sum_of_kappas(model: &Model, contacts: &[&Contact]) -> i64 {
+    contacts.iter().map(|contact| model.lines[contact.line].normalisation.kappa * contact.degree as i64).sum()
+}
+
+/// A·Γ for each component Γ, from the points where D meets the lines.
+fn incidence(fibre: &Fibre, contacts: &[&Contact]) -> Vec<i64> {
+    let mut incidence = vec![0; fibre.components.len()];
+    for contact in contacts {
+        let known_sheet = fibre.above[contact.line];
+        let mut component = match contact.sheet {
+            Sheet::Known => known_sheet,
+            Sheet::Opposite => fibre.components[known_sheet].opposite,
+            // D and ιD meet each component equally often.
+            Sheet::Indistinct => continue,
+        };
+        // Frobenius carries one geometric point of the contact to the others.
+        for _ in 0..contact.degree {
+            incidence[component] += 1;
+            incidence[fibre.components[component].opposite] -= 1;
+            component = fibre.components[component].frobenius;
         }
     }
-    for &c in &unknowns {
-        if let Some(up) = parent(c) {
-            let feedback = phi[up].clone() / &pivots[c];
-            phi[c] -= feedback;
-        }
-        phi[components[c].opposite] = -phi[c].clone();
-    }
-    phi
+    incidence
 }

@@ -1,25 +1,36 @@
 //! Steps 2 to 4: the primes that matter, regular models, and intersection numbers on them.
 //!
-//! `docs/models.md` has the mathematics.
+//! `docs/models.md` has the mathematics, and a table of these files in the order for reading.
 
+mod abelian_group;
+mod bad_primes;
 mod component_group;
-mod counting;
+mod correction;
+mod count_meter;
 mod euler_factor;
 mod extension;
 mod fibre;
 mod intersection;
 mod invariants;
+mod l_polynomial;
+mod legendre;
+mod model;
 mod normalisation;
 mod primes;
 mod residual_curve;
 mod resolution;
+mod sanity;
+mod sheets;
 mod valuation;
+mod zech;
 
-pub use counting::l_polynomial;
+pub use bad_primes::{bad_primes, neron_primes};
 pub use euler_factor::EulerFactor;
 pub use fibre::Fibre;
 pub use intersection::{Intersection, Norms};
 pub use invariants::Reduction;
-pub use primes::{ModelPrimes, bad_primes, neron_primes, plain_height};
+pub use l_polynomial::l_polynomial;
+pub use model::Model;
+pub use primes::{ModelPrimes, plain_height};
 pub use residual_curve::ResidualCurve;
-pub use resolution::Model;
+pub use sanity::distinct_primes_above;

@@ -1,4 +1,9 @@
 //! Step 2: the primes that need a model, and the height at all the others.
+//!
+//! A prime needs no model if it is odd, F is integral and not a constant times a square there, and the
+//! divisors avoid the singular points of the fibre. The local height is then a sum of lengths of modules,
+//! so all such primes together give the logarithm of one number, which is never factored. See "The primes
+//! that need a model" in `docs/models.md`.
 
 use rug::{Integer, Rational, ops::Pow};
 
@@ -6,41 +11,14 @@ use crate::{
     Options, Result,
     arith::{factor, odd_gcd, without},
     curve::{Cover, Mumford, small_integers},
-    field::{Element, Poly},
+    field::Poly,
     monitor::Monitor,
 };
-
-fn norm_numerator(cover: &Cover, x: &Element) -> Integer {
-    cover.field.norm(x).into_numer_denom().0
-}
-
-/// The product over all primes of max(1, |coefficients of u|).
-fn content(cover: &Cover, u: &Poly) -> Rational {
-    if u.denominator() == 1 {
-        1.into()
-    } else {
-        cover.field.covolume(u, &[(&Poly::constant(1), u.degree() + 1)]).recip()
-    }
-}
-
-/// The prime divisors of all the numbers, which are factored apart and so never multiplied up.
-fn prime_divisors(
-    numbers: impl IntoIterator<Item = Integer>,
-    known: &[Integer],
-    monitor: &Monitor,
-) -> Result<Vec<Integer>> {
-    let numbers: Vec<Integer> = numbers.into_iter().filter(|n| *n != 1).collect();
-    let mut primes: Vec<Integer> = Vec::new();
-    for n in &numbers {
-        primes.extend(factor(&without(n.clone(), &primes), &[known, &numbers].concat(), monitor)?);
-    }
-    primes.sort();
-    Ok(primes)
-}
 
 /// The rational primes above which [`plain_height`] may not hold: 2, and the divisors of four
 /// kinds of witness.
 pub struct ModelPrimes {
+    /// Ascending.
     pub primes: Vec<Integer>,
     /// Where F is not integral.
     pub denominator: Integer,
@@ -53,72 +31,90 @@ pub struct ModelPrimes {
 }
 
 impl ModelPrimes {
+    /// `sums` are the sums of one or two of the `divisors` whose heights are wanted.
     pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], options: &Options) -> Result<Self> {
-        let [in_x, in_z] = cover.branch.partials(cover.form_degree());
-        let singular = |Mumford { u, .. }: &Mumford| {
-            let (scale, in_x, in_z) =
-                (content(cover, u).pow(cover.form_degree() as u32 - 1), in_x.remainder(u), in_z.remainder(u));
-            let resultant =
-                |t: i64| cover.field.norm(&u.product_over_roots(&(&in_x + &in_z.scale(&t.into())))) * &scale;
-            odd_gcd(small_integers().map(|t| resultant(t).into_numer_denom().0))
-        };
-        let singular: Vec<Integer> = divisors.iter().map(singular).collect();
-        let (denominator, square, order) =
-            (cover.branch.denominator(), cover.square_witness(), cover.doubtful_order(sums));
-        let primes = prime_divisors(
-            [&2.into(), &denominator, &square, &order].into_iter().chain(&singular).cloned(),
-            &options.known_primes,
-            &options.monitor,
-        )?;
+        let denominator = cover.branch.denominator();
+        let square = cover.square_witness();
+        let order = cover.doubtful_order(sums);
+
+        let [f_x, f_z] = cover.branch.partials(cover.form_degree());
+        let mut singular = Vec::new();
+        for divisor in divisors {
+            options.monitor.proceed()?;
+            singular.push(singular_witness(cover, &divisor.u, &f_x, &f_z));
+        }
+
+        let mut witnesses = vec![Integer::from(2), denominator.clone(), square.clone(), order.clone()];
+        witnesses.extend_from_slice(&singular);
+        let primes = prime_divisors(witnesses, &options.known_primes, &options.monitor)?;
         Ok(Self { primes, denominator, square, singular, order })
     }
 }
 
+/// A number divisible by each odd prime where u and both partial derivatives of the form F have a
+/// common root: a gcd of the resultants of u with ∂F/∂x + t·∂F/∂z.
+fn singular_witness(cover: &Cover, u: &Poly, f_x: &Poly, f_z: &Poly) -> Integer {
+    // This turns a product over the roots of the monic u into the resultant with a primitive form.
+    let derivative_degree = cover.form_degree() as u32 - 1;
+    let scale = content(cover, u).pow(derivative_degree);
+    let f_x = f_x.remainder(u);
+    let f_z = f_z.remainder(u);
+
+    // Only as many of these are computed as the gcd needs.
+    let resultants = small_integers().map(|t| {
+        let derivative = &f_x + &f_z.scale(&t.into());
+        let norm = cover.field.norm(&u.product_over_roots(&derivative));
+        numerator(norm * &scale)
+    });
+    odd_gcd(resultants)
+}
+
 /// The number whose logarithm is the sum of the local heights of a divisor at all primes but those
-/// above `model_primes`: the content of u to the power g + 1 − d, times the square of the index of
-/// O[x] in O[x, Y].
+/// above `model_primes`.
+///
+/// At one prime λ(D) = (g + 1 − d)·c + 2·length((M_{d+g} + v·M_{d−1})/M_{d+g}), where Mₖ is the span of
+/// 1, x, …, xᵏ modulo u, and c is the length of each Mₖ/Mₖ₋₁ from k = d on.
 pub fn plain_height(cover: &Cover, divisor: &Mumford, model_primes: &[Integer]) -> Rational {
     let Mumford { u, v } = divisor;
-    if without(u.denominator() * v.denominator(), model_primes) == 1 {
-        return 1.into();
+    let is_integral = without(u.denominator() * v.denominator(), model_primes) == 1;
+    if is_integral {
+        return Rational::from(1);
     }
-    let (d, g) = (divisor.degree(), cover.genus);
+    let d = divisor.degree();
+    let g = cover.genus;
+
+    // The index of M_{d−1} in M_{d+g} + v·M_{d−1}. Its length exceeds the one above by (g + 1)·c.
     let joint_index = cover.field.covolume(u, &[(&Poly::constant(1), d + g + 1), (v, d)]).recip();
-    let [content, joint_index] =
-        [content(cover, u), joint_index].map(|n| without(n.into_numer_denom().0, model_primes));
+    let joint_index = without(numerator(joint_index), model_primes);
+    let content = without(numerator(content(cover, u)), model_primes);
+
+    // So λ(D) = 2·length(joint index) − (g + 1 + d)·c.
     Rational::from((joint_index.square(), content.pow((g + 1 + d) as u32)))
 }
 
-/// The rational primes above which the equation can have bad reduction.
-pub fn bad_primes(cover: &Cover, options: &Options) -> Result<Vec<Integer>> {
-    let discriminant = norm_numerator(cover, &cover.discriminant());
-    // The discriminant splits for free along triple roots, end coefficients and the factors of F.
-    let (branch, mut hints) =
-        (&cover.branch, [&options.known_primes[..], &[triple_root_multiple(cover, &discriminant)]].concat());
-    hints.extend([branch.coefficient(0), branch.leading()].iter().map(|c| norm_numerator(cover, c)));
-    let factors = branch.rational_factors();
-    for (i, factor) in factors.iter().enumerate().take(16) {
-        let others = factors[..i].iter().cloned().chain([factor.derivative()]);
-        hints.extend(others.map(|other| norm_numerator(cover, &factor.product_over_roots(&other))));
+/// The product over all primes of max(1, |coefficients of u|), which is the index of M_{d−1} in M_d.
+fn content(cover: &Cover, u: &Poly) -> Rational {
+    if u.denominator() == 1 {
+        return Rational::from(1);
     }
-    prime_divisors([2.into(), cover.branch.denominator(), discriminant], &hints, &options.monitor)
+    cover.field.covolume(u, &[(&Poly::constant(1), u.degree() + 1)]).recip()
 }
 
-/// The rational primes above which the forms xʲ dx/Y can fail to span the Néron lattice.
-pub fn neron_primes(cover: &Cover, options: &Options) -> Result<Vec<Integer>> {
-    let discriminant = norm_numerator(cover, &cover.discriminant());
-    prime_divisors(
-        [2.into(), cover.branch.denominator(), triple_root_multiple(cover, &discriminant)],
-        &options.known_primes,
-        &options.monitor,
-    )
+pub fn numerator(fraction: Rational) -> Integer {
+    let (numerator, _) = fraction.into_numer_denom();
+    numerator
 }
 
-/// A divisor of the discriminant that each odd prime divides where F is integral and has a triple root.
-fn triple_root_multiple(cover: &Cover, discriminant: &Integer) -> Integer {
-    let n = cover.form_degree();
-    let [[xx, xz], [_, zz]] = cover.branch.partials(n).map(|first| first.partials(n - 1));
-    let resultant = |t: i64| xz.form_resultant(n - 2, &(&xx + &zz.scale(&t.into())), n - 2);
-    let resultants = [xx.form_resultant(n - 2, &zz, n - 2)].into_iter().chain(small_integers().take(4).map(resultant));
-    odd_gcd([discriminant.clone()].into_iter().chain(resultants.map(|r| norm_numerator(cover, &r))))
+/// The prime divisors of all the numbers, ascending. The numbers are factored apart, and so never
+/// multiplied up. Each is tried as a divisor of the others, after the `hints`.
+pub fn prime_divisors(mut numbers: Vec<Integer>, hints: &[Integer], monitor: &Monitor) -> Result<Vec<Integer>> {
+    numbers.retain(|n| *n != 1);
+    let hints = [hints, &numbers].concat();
+    let mut primes: Vec<Integer> = Vec::new();
+    for n in numbers {
+        let new_part = without(n, &primes);
+        primes.extend(factor(&new_part, &hints, monitor)?);
+    }
+    primes.sort();
+    Ok(primes)
 }
