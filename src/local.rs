@@ -1,20 +1,23 @@
-//! The local invariants of a curve, for reports.
+//! The local invariants of a curve, as the library returns them.
+//!
+//! Each is read from one regular model at the prime: the conductor exponent and the Néron index from its
+//! blow-ups, the component group from its intersection matrix, and the Euler factor from its special fibre.
+//! The conductor is the product of the primes to their exponents. `docs/models.md` has the formulas.
 
 use rayon::prelude::*;
 use rug::{Integer, ops::Pow};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     Curve, Error, Options, Result,
     arith::is_prime,
-    field::Element,
-    finite::{EulerFactor, Reduction, bad_primes},
+    finite::{EulerFactor, Fibre, Reduction, bad_primes, distinct_primes_above},
     limits::MAX_PRIME_BITS,
-    monitor::Monitor,
+    monitor::{Monitor, Stage},
 };
 
 /// A geometric component of a special fibre.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Component {
     /// The multiplicity in the fibre.
@@ -28,7 +31,7 @@ pub struct Component {
 }
 
 /// A regular model at one prime, not necessarily minimal, and the invariants read from it.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct LocalData {
     /// The rational prime below.
@@ -71,7 +74,7 @@ pub struct LocalData {
 }
 
 /// The conductor, and the data at each prime where the curve has bad reduction.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BadReduction {
     /// The conductor of the Jacobian; over a number field, its norm.
@@ -79,55 +82,6 @@ pub struct BadReduction {
     pub conductor: Integer,
     /// The bad primes, by ascending p. A curve can be bad where its Jacobian is good.
     pub primes: Vec<LocalData>,
-}
-
-/// The reductions at all the primes above these.
-pub fn reductions(curve: &Curve, rational_primes: &[Integer], monitor: &Monitor) -> Result<Vec<Reduction>> {
-    let (cover, primes) = (curve.cover(), rational_primes.iter().flat_map(|p| curve.field().primes_above(p)));
-    let discriminant: Element = cover.discriminant();
-    primes.collect::<Vec<_>>().par_iter().map(|prime| Reduction::new(cover, prime, &discriminant, monitor)).collect()
-}
-
-fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> Result<LocalData> {
-    let Reduction { model, fibre, conductor_exponent, neron_index } = reduction;
-    let euler = EulerFactor::new(model);
-    let (cost, all) = (euler.cost(), &fibre.components);
-    let omitted = (cost > options.count_limit).then(|| {
-        format!(
-            "counting points would take about 10^{} steps, past --count-limit {}",
-            cost.to_string().len() - 1,
-            options.count_limit
-        )
-    });
-    Ok(LocalData {
-        p: model.prime.p().clone(),
-        prime: curve.field().show_prime(&model.prime),
-        ramification_index: model.prime.ramification(),
-        residue_degree: model.prime.residue_field().degree(),
-        conductor_exponent: *conductor_exponent,
-        wild_exponent: conductor_exponent - (2 * curve.genus() - euler.degree()) as u64,
-        abelian_rank: euler.abelian_rank(),
-        toric_rank: euler.toric_rank(),
-        tamagawa: fibre.tamagawa_number(),
-        component_group: fibre.component_group(),
-        euler_factor: omitted.is_none().then(|| euler.coefficients(usize::MAX, &options.monitor)).transpose()?,
-        euler_factor_omitted: omitted,
-        neron_index: *neron_index,
-        deficient: reduction.is_deficient(),
-        components: all
-            .iter()
-            .map(|c| Component {
-                multiplicity: c.multiplicity,
-                genus: c.genus,
-                arithmetic_genus: c.arithmetic_genus,
-                frobenius: c.frobenius,
-            })
-            .collect(),
-        intersection_matrix: all
-            .iter()
-            .map(|c| (0..all.len()).map(|j| c.meets.get(&j).copied().unwrap_or(0)).collect())
-            .collect(),
-    })
 }
 
 /// The local data at each prime above the rational prime `p`, good or bad.
@@ -142,13 +96,15 @@ pub fn local_data(curve: &Curve, p: &Integer, options: &Options) -> Result<Vec<L
     options.check()?;
     if p.significant_bits() > MAX_PRIME_BITS {
         return Err(Error::limit(format!("the prime is past the limit of {MAX_PRIME_BITS} bits")));
-    } else if !is_prime(p) {
+    }
+    if !is_prime(p) {
         return Err(Error::input(format!("{p} is not a prime")));
     }
-    reductions(curve, std::slice::from_ref(p), &options.monitor)?
-        .iter()
-        .map(|reduction| report(curve, reduction, options))
-        .collect()
+    let mut data = Vec::new();
+    for reduction in reductions(curve, std::slice::from_ref(p), &options.monitor)? {
+        data.push(report(curve, &reduction, options)?);
+    }
+    Ok(data)
 }
 
 /// The conductor and the local data at every bad prime. This factors the discriminant.
@@ -160,13 +116,108 @@ pub fn local_data(curve: &Curve, p: &Integer, options: &Options) -> Result<Vec<L
 /// ```
 pub fn bad_reduction(curve: &Curve, options: &Options) -> Result<BadReduction> {
     options.check()?;
-    let mut all = reductions(curve, &bad_primes(curve.cover(), options)?, &options.monitor)?;
-    all.retain(|reduction| !reduction.is_good());
-    let primes: Vec<LocalData> =
-        all.par_iter().map(|reduction| report(curve, reduction, options)).collect::<Result<_>>()?;
-    let conductor = primes
-        .iter()
-        .map(|data| data.p.clone().pow(data.residue_degree as u32 * data.conductor_exponent as u32))
-        .product();
+    let candidates = bad_primes(curve.cover(), options)?;
+    let mut bad = reductions(curve, &candidates, &options.monitor)?;
+    bad.retain(|reduction| !reduction.is_good());
+
+    let in_parallel = bad.par_iter().map(|reduction| report(curve, reduction, options));
+    let primes = in_parallel.collect::<Result<Vec<LocalData>>>()?;
+
+    let mut conductor = Integer::from(1);
+    for data in &primes {
+        let norm = data.p.clone().pow(data.residue_degree as u32);
+        conductor *= norm.pow(data.conductor_exponent as u32);
+    }
     Ok(BadReduction { conductor, primes })
+}
+
+/// The reductions at all the primes above these, which must be distinct.
+pub fn reductions(curve: &Curve, rational_primes: &[Integer], monitor: &Monitor) -> Result<Vec<Reduction>> {
+    let cover = curve.cover();
+    let primes = distinct_primes_above(curve.field(), rational_primes, monitor)?;
+    let discriminant = cover.discriminant();
+
+    let meter = monitor.begin(Stage::Models, primes.len() as u64);
+    let in_parallel = primes.par_iter().map(|prime| {
+        let reduction = Reduction::new(cover, prime, &discriminant, monitor)?;
+        meter.advance(1)?;
+        Ok(reduction)
+    });
+    in_parallel.collect()
+}
+
+/// Reads every invariant from a reduction.
+fn report(curve: &Curve, reduction: &Reduction, options: &Options) -> Result<LocalData> {
+    let Reduction { model, fibre, .. } = reduction;
+    let euler = EulerFactor::new(model);
+    let euler_factor_omitted = reason_not_to_count(&euler.cost(), options.count_limit);
+    let euler_factor = match euler_factor_omitted {
+        Some(_) => None,
+        None => Some(euler.coefficients(euler.degree(), &options.monitor)?),
+    };
+    Ok(LocalData {
+        p: model.prime.p().clone(),
+        prime: curve.field().show_prime(&model.prime),
+        ramification_index: model.prime.ramification(),
+        residue_degree: model.prime.residue_field().degree(),
+        conductor_exponent: reduction.conductor_exponent,
+        wild_exponent: reduction.wild_exponent,
+        abelian_rank: euler.abelian_rank(),
+        toric_rank: euler.toric_rank(),
+        tamagawa: fibre.tamagawa_number(),
+        component_group: fibre.component_group(),
+        euler_factor,
+        euler_factor_omitted,
+        neron_index: reduction.neron_index,
+        deficient: reduction.is_deficient(),
+        components: components(fibre),
+        intersection_matrix: intersection_matrix(fibre),
+    })
+}
+
+/// Why an Euler factor that costs so many steps is left out, if it is.
+fn reason_not_to_count(cost: &Integer, count_limit: u64) -> Option<String> {
+    if *cost <= count_limit {
+        return None;
+    }
+    let decimal_exponent = cost.to_string().len() - 1;
+    Some(format!("counting points would take about 10^{decimal_exponent} steps, past the count limit of {count_limit}"))
+}
+
+fn components(fibre: &Fibre) -> Vec<Component> {
+    let mut components = Vec::new();
+    for component in &fibre.components {
+        components.push(Component {
+            multiplicity: component.multiplicity,
+            genus: component.genus,
+            arithmetic_genus: component.arithmetic_genus,
+            frobenius: component.frobenius,
+        });
+    }
+    components
+}
+
+fn intersection_matrix(fibre: &Fibre) -> Vec<Vec<i64>> {
+    let mut matrix = Vec::new();
+    for component in &fibre.components {
+        let mut row = vec![0; fibre.components.len()];
+        for (other, number) in &component.meets {
+            row[*other] = *number;
+        }
+        matrix.push(row);
+    }
+    matrix
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn no_reduction_is_given_for_a_list_with_a_repeated_prime() {
+        let curve: Curve = "[0, -1, 1, -10, -20]".parse().unwrap();
+        let error = reductions(&curve, &[2, 11, 11].map(Integer::from), &Monitor::default()).err().unwrap();
+        assert_eq!(error.kind(), ErrorKind::Internal);
+    }
 }

@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::sync::{Arc, Mutex};
+
 use common::*;
 use fastrand::Rng;
-use hhcert::{Curve, ErrorKind, Independence, Integer, Options, Point};
+use hhcert::{Curve, ErrorKind, Height, Independence, Integer, Monitor, Options, Point, Regulator, Stage};
 
 #[test]
 fn hard_reductions_match_reference_values_place_by_place() {
@@ -33,20 +35,26 @@ fn the_parallelogram_law_holds_for_reduced_divisors() {
 fn the_height_is_quadratic_under_the_group_law() {
     let mut rng = Rng::with_seed(2);
     for case in 0..24 {
-        let ((_, [p, _]), n) = (Example::random(&mut rng, 1 + case % 3).plain(), rng.i64(2..6));
+        let (_, [p, _]) = Example::random(&mut rng, 1 + case % 3).plain();
+        let n = rng.i64(2..6);
         assert_vanishes([(1, &height(&p.times(n).reduced().unwrap())), (-n * n, &height(&p))]);
     }
     let p = point("Q", "x^7 - 15*x^3 + 11*x^2 - 13*x + 25", "(1,3)");
     assert_vanishes([(1, &height(&p.times(1_000_000))), (-1_000_000_000_000, &height(&p))]);
 }
 
+fn random_polynomial(rng: &mut Rng, degree: usize) -> String {
+    let terms: Vec<String> = (0..=degree).map(|i| format!("{}*x^{i}", rng.i32(1..30))).collect();
+    terms.join(" + ")
+}
+
 #[test]
 fn the_terms_of_a_principal_divisor_sum_to_zero() {
     let mut rng = Rng::with_seed(3);
     for degree in [3, 4, 5, 6, 7, 8, 5, 6] {
-        let mut poly =
-            |degree| (0..=degree).map(|i| format!("{}*x^{i}", rng.i32(1..30))).collect::<Vec<_>>().join(" + ");
-        let (f, v) = (poly(degree), poly(degree / 2 + 1));
+        // The divisor of the function y − v.
+        let f = random_polynomial(&mut rng, degree);
+        let v = random_polynomial(&mut rng, degree / 2 + 1);
         let result = hhcert::height(&point("Q", &f, &format!("[{f} - ({v})^2, {v}]")), &Options::default()).unwrap();
         let infinite = &result.infinite_terms[0].value;
         assert!(infinite.to_f64().abs() > 0.01);
@@ -61,12 +69,14 @@ fn balls_at_several_precisions_overlap() {
     for case in 0..6 {
         let (_, [p, _]) = Example::random(&mut rng, 1 + case % 3).plain();
         // These cross the thresholds for fixed point and for rings.
-        let balls = [3, 30, 120, 520]
-            .map(|digits| (hhcert::height(&p, &Options::default().digits(digits)).unwrap().height, digits));
+        let mut balls = Vec::new();
+        for digits in [3, 30, 120, 520] {
+            let ball = hhcert::height(&p, &Options::default().digits(digits)).unwrap().height;
+            assert_narrow(&ball, digits);
+            balls.push(ball);
+        }
         for pair in balls.windows(2) {
-            assert_narrow(&pair[0].0, pair[0].1);
-            assert_narrow(&pair[1].0, pair[1].1);
-            assert!(pair[0].0.overlaps(&pair[1].0));
+            assert!(pair[0].overlaps(&pair[1]));
         }
     }
 }
@@ -141,4 +151,50 @@ fn relations_are_found_and_independence_is_proved() {
     // A relation too large to find must not be taken for independence.
     let huge = Integer::from(Integer::u_pow_u(7, 400));
     assert_ne!(regulator(&[p.times(&huge), p.times(huge + 1)]).independence, Independence::Independent);
+}
+
+#[test]
+fn a_large_prime_that_is_repeated_in_a_witness_counts_once() {
+    let n = "(196717^2*148861*183509)";
+    for (curve, expected) in [
+        (format!("y^2 = {n}*(x^5 + x + {n})"), "19.91844978786895181561"),
+        (format!("[0, 0, 0, {n}, {n}^2]"), "8.53040313846537835965"),
+    ] {
+        assert_encloses(&height(&point("Q", &curve, &format!("(0, {n})"))), expected, 30);
+    }
+}
+
+#[test]
+fn heights_and_regulators_read_back_from_json() {
+    let over_q = point("Q", "y^2 + y = x^3 - x", "(21/25, -69/125)");
+    let over_field = point("a^2 + 1", "x^5 + a*x + 1", "(0, 1)");
+    let torsion_at_infinity = point("Q", "x^8 + 1", "(1:1:0) - (1:-1:0)");
+    for p in [over_q, over_field, torsion_at_infinity] {
+        let result = hhcert::height(&p, &Options::default()).unwrap();
+        let text = serde_json::to_string(&result).unwrap();
+        assert_eq!(serde_json::from_str::<Height>(&text).unwrap(), result);
+
+        for points in [vec![p.clone()], vec![p.clone(), p.times(-3)]] {
+            let result = hhcert::regulator(p.curve(), &points, &Options::default()).unwrap();
+            let text = serde_json::to_string(&result).unwrap();
+            assert_eq!(serde_json::from_str::<Regulator>(&text).unwrap(), result);
+        }
+    }
+}
+
+#[test]
+fn the_models_of_a_height_report_progress() {
+    let fractions = Arc::new(Mutex::new(Vec::new()));
+    let recorded = fractions.clone();
+    let monitor = Monitor::default().on_progress(move |progress| {
+        if progress.stage == Stage::Models {
+            recorded.lock().unwrap().push(progress.fraction);
+        }
+    });
+    // The models are at 2 and 3.
+    let p = point("Q", "x^2*(x^3 + x + 1) + 3^10", "(0, 3^5)");
+    hhcert::height(&p, &Options::default().monitor(monitor)).unwrap();
+    let mut fractions = fractions.lock().unwrap();
+    fractions.sort_by(f64::total_cmp);
+    assert_eq!(*fractions, [0.0, 0.5, 1.0]);
 }

@@ -1,10 +1,17 @@
 //! The Faltings–Hriljac sum: heights, pairings and regulators.
 
-mod local_terms;
+mod coprime_base;
+mod finite_places;
+mod infinite_places;
+mod pairing;
 mod regulator;
 mod relations;
+mod results;
+mod sanity;
 mod table;
 
-pub use local_terms::{FiniteTerms, InfiniteTerms};
-pub use regulator::{Independence, Pairing, Regulator, regulator};
-pub use table::{FiniteTerm, Height, InfiniteTerm, finite_terms, height};
+pub use finite_places::FiniteTerms;
+pub use pairing::Pairing;
+pub use regulator::regulator;
+pub use results::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator};
+pub use table::{finite_terms, height};

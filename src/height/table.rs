@@ -1,129 +1,52 @@
 //! One height, with its terms place by place.
-
-use std::collections::BTreeMap;
+//!
+//! The relative height of the point is a combination of the totals of the divisors Dᵢ and Dᵢ + Dⱼ, with
+//! rational *weights*. Its term at a place is that same combination of their local heights.
 
 use rug::{Integer, Rational};
-use serde::Serialize;
 
-use super::{FiniteTerms, Pairing};
+use super::{
+    coprime_base::{Power, over_coprime_bases},
+    finite_places::{AtPrime, FiniteTerms},
+    infinite_places::InfiniteTerms,
+    pairing::Pairing,
+    results::{FiniteTerm, Height, InfiniteTerm},
+    sanity,
+};
 use crate::{
-    Ball, ComplexBall, Options, Point, Result,
-    arith::{Precision, Real, bits_for_digits, is_prime, trial_divide},
+    Ball, Options, Point, Result,
+    arith::{Precision, Real, bits_for_digits, is_prime},
     curve::Support,
+    field::Field,
 };
 
-/// A Néron–Tate height, for twice the theta divisor. The terms add up to `relative_height`.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Height {
-    /// The absolute height, as in Sage and LMFDB.
-    pub height: Ball,
-    /// \[K:Q\] times the absolute height, as in PARI.
-    pub relative_height: Ball,
-    /// The order, if the group law proves the point torsion. The height is then exactly 0.
-    pub torsion_order: Option<u32>,
-    /// If the point involves infinity, the t of the coordinate 1/(x − t) that the terms refer to.
-    pub inversion: Option<i64>,
-    /// The terms at the finite places.
-    pub finite_terms: Vec<FiniteTerm>,
-    /// The terms at the infinite places.
-    pub infinite_terms: Vec<InfiniteTerm>,
-}
+/// Spare bits for the value of a finite term. They cover the size of the logarithm, and rounding.
+const GUARD_BITS: Precision = 64;
 
-/// The exact term `coefficient` · log(`log_of`).
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FiniteTerm {
-    /// A prime `p`, a prime ideal `(p, generator)`, `above p`, or `other primes`.
-    pub place: String,
-    /// The rational factor.
-    #[serde(with = "crate::text")]
-    pub coefficient: Rational,
-    /// The prime, or for `other primes` a number that did not need to be factored.
-    #[serde(with = "crate::text")]
-    pub log_of: Integer,
-    /// The number of components of the special fibre, if the term needed a regular model.
-    pub components: Option<usize>,
-    /// The value of the term.
-    pub value: Ball,
-}
+/// A larger base is not tested for being prime, since that would only change its label.
+const MAX_LABELLED_PRIME_BITS: u32 = 64;
 
-/// The term at a real place, or at a pair of complex embeddings.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct InfiniteTerm {
-    /// The image of the generator `a`, unless the field is Q.
-    pub embedding: Option<ComplexBall>,
-    /// The value of the term.
-    pub value: Ball,
-}
-
-fn weights(support: &Support) -> Vec<Rational> {
-    support.doubled_weights(0, 0).into_iter().map(|n| (n, 2).into()).collect()
-}
-
-/// A product of rational powers, over pairwise coprime bases of which the small ones are prime.
-fn coprime_powers(powers: impl Iterator<Item = (Integer, Rational)>) -> BTreeMap<Integer, Rational> {
-    let (mut result, mut pending): (BTreeMap<Integer, Rational>, Vec<_>) = (BTreeMap::new(), Vec::new());
-    for (mut base, exponent) in powers {
-        for (p, count) in trial_divide(&mut base, 1000) {
-            *result.entry(p).or_default() += exponent.clone() * count;
-        }
-        pending.push((base, exponent));
-    }
-    while let Some((mut base, mut exponent)) = pending.pop() {
-        while base > 1 && base.is_perfect_square() {
-            (base, exponent) = (base.sqrt(), exponent * 2);
-        }
-        let shared = result.keys().find(|other| base.clone().gcd(other) != 1).cloned();
-        if let Some((other, its)) = shared.and_then(|other| result.remove_entry(&other)) {
-            let common = base.clone().gcd(&other);
-            pending.extend([
-                (base / &common, exponent.clone()),
-                (other / &common, its.clone()),
-                (common, exponent + its),
-            ]);
-        } else if base > 1 {
-            result.insert(base, exponent);
-        }
-    }
-    result.retain(|_, exponent| *exponent != 0);
-    result
-}
-
-fn tabulate(support: &Support, finite: &FiniteTerms, digits: u32) -> Vec<FiniteTerm> {
-    let (field, weights) = (&support.cover.field, weights(support));
-    let term = |place, coefficient: Rational, log_of: Integer, components| {
-        let prec = bits_for_digits(digits) + Precision::from(coefficient.numer().significant_bits()) + 64;
-        let value = Ball::enclosing(&Real::from_integer(&log_of).log(prec).mul_rational(&coefficient, prec), digits);
-        FiniteTerm { place, coefficient, log_of, components, value }
-    };
-    let mut terms = Vec::new();
-    for at in &finite.at_primes {
-        let prime = &at.model.prime;
-        let height: Rational = at.intersections.iter().zip(&weights).map(|(i, weight)| i.height.clone() * weight).sum();
-        terms.push(term(
-            field.show_prime(prime),
-            height * prime.residue_field().degree(),
-            prime.p().clone(),
-            Some(at.fibre.components.len()),
-        ));
-    }
-    let powers = finite
-        .elsewhere
-        .iter()
-        .zip(&weights)
-        .flat_map(|(n, w)| [(n.numer().clone(), w.clone()), (n.denom().clone(), -w.clone())]);
-    for (base, exponent) in coprime_powers(powers) {
-        let place = match (base.significant_bits() <= 64 && is_prime(&base), field.degree()) {
-            (false, _) => "other primes".into(),
-            (true, 1) => base.to_string(),
-            (true, _) => format!("above {base}"),
-        };
-        terms.push(term(place, exponent, base, None));
-    }
-    terms.sort_by(|a, b| a.log_of.cmp(&b.log_of));
-    terms
+/// The Néron–Tate height of a point.
+///
+/// ```
+/// use hhcert::{Curve, Options, Point};
+/// let curve: Curve = "y^2 = x^7 - 15*x^3 + 11*x^2 - 13*x + 25".parse()?;
+/// let result = hhcert::height(&Point::parse(&curve, "(1, 3)")?, &Options::default())?;
+/// assert!(result.height.midpoint_text().starts_with("1.776686197368450916586302928"));
+/// # Ok::<(), hhcert::Error>(())
+/// ```
+pub fn height(point: &Point, options: &Options) -> Result<Height> {
+    let (pairing, report) = Pairing::with_report(point.curve(), std::slice::from_ref(point), options)?;
+    // A relation on one point is its order, and the regulator of one point is its height.
+    let torsion_order = report.relations.first().and_then(|relation| relation[0].to_u32());
+    Ok(Height {
+        height: report.regulator,
+        relative_height: report.relative_regulator,
+        torsion_order,
+        inversion: pairing.support.inversion,
+        finite_terms: tabulate_finite(&pairing.support, &pairing.finite, options.digits)?,
+        infinite_terms: tabulate_infinite(&pairing, options.digits)?,
+    })
 }
 
 /// The finite terms of [`height`] alone.
@@ -138,39 +61,90 @@ fn tabulate(support: &Support, finite: &FiniteTerms, digits: u32) -> Vec<FiniteT
 pub fn finite_terms(point: &Point, options: &Options) -> Result<Vec<FiniteTerm>> {
     options.check()?;
     let support = Support::new(point.curve(), std::slice::from_ref(point))?;
-    Ok(tabulate(&support, &FiniteTerms::new(&support, options)?, options.digits))
+    let finite = FiniteTerms::new(&support, options)?;
+    tabulate_finite(&support, &finite, options.digits)
 }
 
-/// The Néron–Tate height of a point.
-///
-/// ```
-/// use hhcert::{Curve, Options, Point};
-/// let curve: Curve = "y^2 = x^7 - 15*x^3 + 11*x^2 - 13*x + 25".parse()?;
-/// let result = hhcert::height(&Point::parse(&curve, "(1, 3)")?, &Options::default())?;
-/// assert!(result.height.midpoint_text().starts_with("1.776686197368450916586302928"));
-/// # Ok::<(), hhcert::Error>(())
-/// ```
-pub fn height(point: &Point, options: &Options) -> Result<Height> {
-    let (curve, digits) = (point.curve(), options.digits);
-    let goal = bits_for_digits(digits) as f64 + 2.0;
-    let pairing = Pairing::new(curve, std::slice::from_ref(point), options, |pairing| {
-        pairing.log_radius(&pairing.totals()) + goal
-    })?;
-    let report = pairing.report(&pairing.totals(), |x| Ball::enclosing(x, digits));
-    let (weights, prec) = (weights(&pairing.support), pairing.prec);
-    let infinite_terms = pairing.places.iter().zip(&pairing.infinite).map(|(place, terms)| {
-        let sum = Real::sum(terms.0.iter().zip(&weights).map(|(term, weight)| term.mul_rational(weight, prec)), prec);
-        InfiniteTerm {
-            embedding: place.describe(digits),
-            value: Ball::enclosing(&sum.mul_i64(place.local_degree(), prec), digits),
+/// The weight of each of [`Support::pairs`] in the height of the only point.
+fn weights(support: &Support) -> Vec<Rational> {
+    support.doubled_weights(0, 0).into_iter().map(|doubled| Rational::from((doubled, 2))).collect()
+}
+
+/// The terms at the infinite places, with a pair of complex embeddings as one term.
+fn tabulate_infinite(pairing: &Pairing, digits: u32) -> Result<Vec<InfiniteTerm>> {
+    let weights = weights(&pairing.support);
+    let prec = pairing.prec;
+    let mut terms = Vec::new();
+    for (place, InfiniteTerms(heights)) in pairing.places.iter().zip(&pairing.infinite) {
+        let mut sum = Real::zero();
+        for (height, weight) in heights.iter().zip(&weights) {
+            sum = sum.add(&height.mul_rational(weight, prec), prec);
         }
-    });
-    Ok(Height {
-        infinite_terms: infinite_terms.collect(),
-        finite_terms: tabulate(&pairing.support, &pairing.finite, digits),
-        inversion: pairing.support.inversion,
-        torsion_order: report.relations.first().and_then(|relation| relation[0].to_u32()),
-        height: report.regulator,
-        relative_height: report.relative_regulator,
-    })
+        let value = sum.mul_i64(place.local_degree(), prec);
+        terms.push(InfiniteTerm { embedding: place.describe(digits), value: Ball::enclosing(&value, digits) });
+    }
+    sanity::check_radii(terms.iter().map(|term| &term.value), digits)?;
+    Ok(terms)
+}
+
+/// The terms at the finite places, by ascending primes.
+fn tabulate_finite(support: &Support, finite: &FiniteTerms, digits: u32) -> Result<Vec<FiniteTerm>> {
+    let field = &support.cover.field;
+    let weights = weights(support);
+    let mut terms = Vec::new();
+    for at_prime in &finite.at_primes {
+        terms.push(term_with_model(field, at_prime, &weights, digits));
+    }
+
+    // The other primes give the logarithm of the product of the numbers `elsewhere`, each to its weight.
+    let mut powers = Vec::new();
+    for (number, weight) in finite.elsewhere.iter().zip(&weights) {
+        powers.push(Power { base: number.numer().clone(), exponent: weight.clone() });
+        powers.push(Power { base: number.denom().clone(), exponent: -weight.clone() });
+    }
+    for power in over_coprime_bases(powers) {
+        terms.push(term_without_model(field, power, digits));
+    }
+
+    terms.sort_by(|a, b| a.log_of.cmp(&b.log_of));
+    sanity::check_radii(terms.iter().map(|term| &term.value), digits)?;
+    Ok(terms)
+}
+
+fn term_with_model(field: &Field, at_prime: &AtPrime, weights: &[Rational], digits: u32) -> FiniteTerm {
+    let prime = &at_prime.model.prime;
+    let mut height = Rational::new();
+    for (intersection, weight) in at_prime.intersections.iter().zip(weights) {
+        height += intersection.height.clone() * weight;
+    }
+    // log N𝔭 = f·log p
+    let coefficient = height * prime.residue_field().degree();
+    FiniteTerm {
+        place: field.show_prime(prime),
+        value: multiple_of_log(&coefficient, prime.p(), digits),
+        coefficient,
+        log_of: prime.p().clone(),
+        components: Some(at_prime.fibre.components.len()),
+    }
+}
+
+fn term_without_model(field: &Field, Power { base, exponent }: Power, digits: u32) -> FiniteTerm {
+    let is_known_prime = base.significant_bits() <= MAX_LABELLED_PRIME_BITS && is_prime(&base);
+    let place = if !is_known_prime {
+        "other primes".to_string()
+    } else if field.degree() == 1 {
+        base.to_string()
+    } else {
+        format!("above {base}")
+    };
+    let value = multiple_of_log(&exponent, &base, digits);
+    FiniteTerm { place, coefficient: exponent, log_of: base, components: None, value }
+}
+
+/// `coefficient`·log(`n`).
+fn multiple_of_log(coefficient: &Rational, n: &Integer, digits: u32) -> Ball {
+    let coefficient_bits = Precision::from(coefficient.numer().significant_bits());
+    let prec = bits_for_digits(digits) + coefficient_bits + GUARD_BITS;
+    let log = Real::from_integer(n).log(prec);
+    Ball::enclosing(&log.mul_rational(coefficient, prec), digits)
 }
