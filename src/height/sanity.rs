@@ -70,12 +70,14 @@ fn has_negative_pivot(matrix: &[Vec<Real>], prec: Precision) -> bool {
         if !a[k][k].is_positive() {
             continue;
         }
+        let column: Vec<Real> = a.iter().map(|row| row[k].clone()).collect();
         for i in k + 1..a.len() {
-            let multiplier = a[i][k].div(&a[k][k], prec);
+            let multiplier = column[i].div(&column[k], prec);
+            let row = &mut a[i];
             for j in k + 1..=i {
                 // aᵢⱼ − aᵢₖ·aⱼₖ/aₖₖ
-                let product = multiplier.mul(&a[j][k], prec);
-                a[i][j] = a[i][j].sub(&product, prec);
+                let product = multiplier.mul(&column[j], prec);
+                row[j] = row[j].sub(&product, prec);
             }
         }
     }
