@@ -102,3 +102,8 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Rejects a certificate, with this reason, unless a statement about it holds.
+pub(crate) fn ensure(holds: bool, otherwise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::rejected(otherwise)) }
+}

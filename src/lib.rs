@@ -27,6 +27,7 @@ mod error;
 mod field;
 mod finite;
 mod height;
+mod lfunction;
 mod limits;
 mod local;
 mod monitor;
@@ -49,7 +50,7 @@ pub use local::{BadReduction, Component, LocalData, bad_reduction, local_data};
 pub use monitor::{Monitor, Progress, Stage};
 pub use options::{Method, Options};
 pub use periods::{PeriodMatrix, abel_jacobi, period_matrices, real_period};
-pub use proof::{Certificate, Check, How, Verification};
+pub use proof::{Certificate, Check, How, SelfCheck, Verification, check_pairing};
 pub use rug::{Integer, Rational};
 
 /// How the arithmetic under this library was built, in one line.

@@ -27,11 +27,11 @@ pub const MAX_THETA_SECONDS: f64 = 1800.0;
 pub const MAX_TORSION_ORDER: u32 = 20_000;
 /// Of the Dirichlet coefficients that a BSD check counts.
 pub const MAX_DIRICHLET_TERMS: u64 = 4_000_000;
+/// Of the products of 128-bit balls in an Euler product.
+pub const MAX_EULER_PRODUCTS: f64 = 2e9;
 /// Of the steps of point counting for one Euler factor.
 pub const MAX_COUNT_STEPS: u64 = 2_000_000_000;
 /// Of the divisors that the points split into, since every pair of them has local terms.
 pub const MAX_DIVISORS: usize = 128;
-/// Of the primes with a model in one certificate.
-pub const MAX_LISTED_PRIMES: usize = 2000;
-/// Of the checker's work on one certificate, in estimated nanoseconds.
-pub const MAX_CHECKER_WORK: f64 = 1e12;
+/// Of the checker's work on one certificate, in estimated seconds on one core.
+pub const MAX_CHECKER_SECONDS: f64 = 1000.0;

@@ -1,109 +1,131 @@
 //! What follows from the balls of a BSD check, in exact arithmetic.
+//!
+//! An interval of width w holds a fraction of denominator up to q with a chance of about wq². It
+//! singles out its simplest fraction if that chance is small.
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::{
     Ball,
-    arith::Real,
+    arith::{Precision, Real, simplest_between},
     ball::tolerance,
     certificate::{Assumption, Bsd, Claims, SquareClass, Verdict},
 };
 
-/// The fraction with the least denominator from `low` to `high`, where 0 < `low` ≤ `high`.
-fn simplest_between(mut low: Rational, mut high: Rational) -> Rational {
-    let mut quotients: Vec<Integer> = Vec::new();
-    while low.clone().ceil() > high {
-        let whole = low.clone().floor();
-        (low, high) = ((high - &whole).recip(), (low - &whole).recip());
-        quotients.push(whole.into_numer_denom().0);
+/// A fraction of the predicted class is singled out at a chance of 10⁻², and one of another class at 10⁻⁵.
+const DIGITS_TO_CONFIRM: u32 = 2;
+const DIGITS_TO_REFUTE: u32 = 5;
+
+/// The exact ends of an interval.
+pub struct Interval {
+    pub low: Rational,
+    pub high: Rational,
+}
+
+impl Interval {
+    pub fn contains(&self, x: &Rational) -> bool {
+        self.low <= *x && *x <= self.high
     }
-    quotients.into_iter().rev().fold(low.ceil(), |tail, whole| tail.recip() + whole)
+
+    pub fn lies_in(&self, ball: &Ball) -> bool {
+        ball.contains(&self.low) && ball.contains(&self.high)
+    }
+
+    pub fn meets(&self, ball: &Ball) -> bool {
+        self.low <= ball.upper() && ball.lower() <= self.high
+    }
+
+    fn to_ball(&self, prec: Precision, digits: u32) -> Ball {
+        let prec = prec + Precision::from(self.high.clone().ceil().numer().significant_bits());
+        let ends = [&self.low, &self.high].map(|end| Real::from_rational(end, prec));
+        Ball::enclosing(&ends[0].union(&ends[1], prec), digits)
+    }
 }
 
-fn is_square(q: &Rational) -> bool {
-    q.numer().is_perfect_square() && q.denom().is_perfect_square()
-}
-
-/// The reason, if any, why the quotient would be meaningless.
-fn obstacle(bsd: &Bsd, claims: &Claims) -> Option<Verdict> {
-    let (rank, may_vanish) = (claims.matrix.len(), |ball: &Ball| ball.contains(&Rational::new()));
-    Some(if bsd.terms.is_some() && bsd.root_number.is_none() {
-        Verdict::FunctionalEquationViolated
-    } else if !claims.independent {
-        if claims.relations.is_empty() { Verdict::UndecidedPoints } else { Verdict::DependentPoints }
-    } else if bsd.leading_coefficient.is_none() {
-        Verdict::ConductorTooLarge
-    } else if !bsd.derivatives.iter().take(rank).all(may_vanish) {
-        Verdict::NonzeroLowerDerivative
-    } else if bsd.root_number.is_some_and(|sign| (sign == 1) != (rank % 2 == 0)) {
-        Verdict::ParityMismatch
-    } else if bsd.leading_coefficient.as_ref().is_some_and(may_vanish) {
-        Verdict::TooFewPoints
-    } else {
+/// The interval of S = leading coefficient / (Ω·R·Π c_p), if every factor is proved positive.
+pub fn quotient(bsd: &Bsd, regulator: &Ball) -> Option<Interval> {
+    let leading = bsd.leading_coefficient.as_ref()?;
+    let period = &bsd.real_period;
+    if !(leading.is_positive() && period.is_positive() && regulator.is_positive() && bsd.tamagawa_product > 0) {
         return None;
-    })
+    }
+    let low = leading.lower() / period.upper() / regulator.upper() / &bsd.tamagawa_product;
+    let high = leading.upper() / period.lower() / regulator.lower() / &bsd.tamagawa_product;
+    Some(Interval { low, high })
+}
+
+/// The reason, if any, why there is no quotient to look at.
+fn obstacle(bsd: &Bsd, claims: &Claims) -> Option<Verdict> {
+    let rank = claims.matrix.len();
+    if bsd.terms.is_some() && bsd.root_number.is_none() {
+        return Some(Verdict::FunctionalEquationViolated);
+    }
+    if !claims.independent {
+        return Some(if claims.relations.is_empty() { Verdict::UndecidedPoints } else { Verdict::DependentPoints });
+    }
+    let Some(leading) = &bsd.leading_coefficient else {
+        return Some(Verdict::ConductorTooLarge);
+    };
+    if !bsd.derivatives.iter().take(rank).all(Ball::contains_zero) {
+        return Some(Verdict::NonzeroLowerDerivative);
+    }
+    if bsd.root_number.is_some_and(|sign| (sign == 1) != rank.is_multiple_of(2)) {
+        return Some(Verdict::ParityMismatch);
+    }
+    leading.contains_zero().then_some(Verdict::TooFewPoints)
+}
+
+fn assumptions(bsd: &Bsd, has_obstacle: bool) -> Vec<Assumption> {
+    let mut assumptions = Vec::new();
+    if bsd.terms.is_some() {
+        assumptions.push(Assumption::FunctionalEquation);
+        // In rank 1 the sign alone makes L(1) vanish.
+        if !has_obstacle && bsd.derivatives.len() > 2 {
+            assumptions.push(Assumption::LowerDerivativesVanish);
+        }
+    } else if bsd.leading_coefficient.is_some() {
+        assumptions.push(Assumption::SuppliedLValue);
+    }
+    if bsd.torsion_order.is_some() {
+        assumptions.push(Assumption::SuppliedTorsionOrder);
+    }
+    assumptions
+}
+
+fn is_in_class(q: &Rational, class: SquareClass) -> bool {
+    let square = match class {
+        SquareClass::Square => q.clone(),
+        SquareClass::TwiceASquare => q.clone() * 2,
+    };
+    square.numer().is_perfect_square() && square.denom().is_perfect_square()
 }
 
 /// Fills in the assumptions, the quotient and the verdict from the other fields.
 pub fn conclude(mut bsd: Bsd, claims: &Claims) -> Bsd {
-    let (computed, obstacle) = (bsd.terms.is_some(), obstacle(&bsd, claims));
-    let assumptions = [
-        (computed, Assumption::FunctionalEquation),
-        (computed && obstacle.is_none() && bsd.derivatives.len() > 2, Assumption::LowerDerivativesVanish),
-        (!computed && bsd.leading_coefficient.is_some(), Assumption::SuppliedLValue),
-        (bsd.torsion_order.is_some(), Assumption::SuppliedTorsionOrder),
-    ];
-    bsd.assumptions =
-        assumptions.into_iter().filter(|(applies, _)| *applies).map(|(_, assumption)| assumption).collect();
-    (bsd.verdict, bsd.quotient, bsd.rational, bsd.sha_over_index_squared) =
-        (obstacle.unwrap_or(Verdict::Inconclusive), None, None, None);
-    let Some(leading) = bsd.leading_coefficient.as_ref().filter(|_| obstacle.is_none()) else { return bsd };
-
-    let ends = |ball: &Ball| [ball.midpoint() - ball.radius(), ball.midpoint() + ball.radius()];
-    let ([low, high], period, regulator) = (ends(leading), ends(&bsd.real_period), ends(&claims.regulator));
-    if period[0] <= 0 || regulator[0] <= 0 || bsd.tamagawa_product <= 0 {
-        return bsd;
-    } else if high < 0 {
-        return Bsd { verdict: Verdict::WrongClass, ..bsd };
+    let obstacle = obstacle(&bsd, claims);
+    bsd.assumptions = assumptions(&bsd, obstacle.is_some());
+    bsd.quotient = None;
+    bsd.rational = None;
+    bsd.sha_over_index_squared = None;
+    if let Some(verdict) = obstacle {
+        return Bsd { verdict, ..bsd };
     }
-    let low = low / &period[1] / &regulator[1] / &bsd.tamagawa_product;
-    let high = high / &period[0] / &regulator[0] / &bsd.tamagawa_product;
-    let prec =
-        leading.precision() + bsd.real_period.precision() + i64::from(high.clone().ceil().numer().significant_bits());
-    bsd.quotient = Some(Ball::enclosing(
-        &Real::from_rational(&low, prec).union(&Real::from_rational(&high, prec), prec),
-        bsd.digits,
-    ));
+    let (Some(leading), Some(interval)) = (&bsd.leading_coefficient, quotient(&bsd, &claims.regulator)) else {
+        let is_negative = bsd.leading_coefficient.as_ref().is_some_and(|leading| leading.upper() < 0);
+        return Bsd { verdict: if is_negative { Verdict::WrongClass } else { Verdict::Inconclusive }, ..bsd };
+    };
+    bsd.quotient = Some(interval.to_ball(leading.precision() + bsd.real_period.precision(), bsd.digits));
 
-    // An interval of width w holds a fraction with a denominator up to q with a chance of about wq².
-    let simplest = simplest_between(low.clone(), high.clone());
-    let chance = (high - low) * simplest.denom().clone().square();
-    if chance > tolerance(2) {
-        return bsd;
-    }
-    if is_square(&(simplest.clone() * if bsd.predicted_class == SquareClass::Square { 1 } else { 2 })) {
-        bsd.verdict = Verdict::Consistent;
-    } else if chance <= tolerance(5) {
-        bsd.verdict = Verdict::WrongClass;
+    let simplest = simplest_between(&interval.low, &interval.high);
+    let chance = (interval.high - interval.low) * simplest.denom().clone().square();
+    let (verdict, digits_needed) = if is_in_class(&simplest, bsd.predicted_class) {
+        (Verdict::Consistent, DIGITS_TO_CONFIRM)
     } else {
-        return bsd;
+        (Verdict::WrongClass, DIGITS_TO_REFUTE)
+    };
+    if chance > tolerance(digits_needed) {
+        return Bsd { verdict: Verdict::Inconclusive, ..bsd };
     }
     bsd.sha_over_index_squared = bsd.torsion_order.as_ref().map(|order| simplest.clone() * order.clone().square());
-    Bsd { rational: Some(simplest), ..bsd }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_simplest_fraction_matches_a_search() {
-        let mut rng = fastrand::Rng::with_seed(9);
-        for _ in 0..300 {
-            let low = Rational::from((rng.u32(1..5000), 1000));
-            let high = Rational::from((rng.u32(..20), 1000)) + &low;
-            let searched = (1..).map(|q: u32| (low.clone() * q).ceil() / q).find(|x| *x <= high).unwrap();
-            assert_eq!(simplest_between(low, high), searched);
-        }
-    }
+    Bsd { verdict, rational: Some(simplest), ..bsd }
 }

@@ -1,6 +1,6 @@
 //! Between the records and the exact objects that they describe.
 
-use super::{Divisor, Equation, Number, Part, Polynomial, Record, SupportRecord, Term};
+use super::record::{Divisor, Equation, Number, Part, Polynomial, Record, SupportRecord, Term};
 use crate::{
     Curve, Error, Field, Point, Result,
     curve::{Mumford, Piece, Support},
@@ -45,6 +45,15 @@ impl Divisor {
     fn new(field: &Field, divisor: &Mumford) -> Self {
         Self { u: Number::list(field, &divisor.u), v: Number::list(field, &divisor.v) }
     }
+
+    fn read(&self, field: &Field) -> Result<Mumford> {
+        let u = read_poly(field, &self.u)?;
+        let v = read_poly(field, &self.v)?;
+        if u.leading() != 1.into() || v.degree() >= u.degree() {
+            return Err(Error::rejected("a divisor is not in Mumford's form"));
+        }
+        Ok(Mumford { u, v })
+    }
 }
 
 impl Equation {
@@ -67,19 +76,17 @@ impl Term {
         point.terms().iter().map(|(n, piece)| Self { multiplicity: n.clone(), divisor: part(piece) }).collect()
     }
 
-    fn read(&self, curve: &Curve) -> Result<(rug::Integer, Piece)> {
-        Poly::constant(&self.multiplicity).check_size()?;
-        let piece = match &self.divisor {
-            Part::Infinite(y) => Piece::Infinite(y.read(curve.field())?),
-            Part::Affine(Divisor { u, v }) => {
-                let (u, v) = (read_poly(curve.field(), u)?, read_poly(curve.field(), v)?);
-                if u.leading() != 1.into() || v.degree() >= u.degree() {
-                    return Err(Error::rejected("a divisor is not in Mumford's form"));
-                }
-                Piece::Affine(Mumford { u, v })
-            }
-        };
-        Ok((self.multiplicity.clone(), piece))
+    pub fn read_point(terms: &[Self], curve: &Curve) -> Result<Point> {
+        let mut pieces = Vec::new();
+        for Self { multiplicity, divisor } in terms {
+            Poly::constant(multiplicity).check_size()?;
+            let piece = match divisor {
+                Part::Infinite(y) => Piece::Infinite(y.read(curve.field())?),
+                Part::Affine(divisor) => Piece::Affine(divisor.read(curve.field())?),
+            };
+            pieces.push((multiplicity.clone(), piece));
+        }
+        Point::new(curve, pieces)
     }
 }
 
@@ -101,14 +108,17 @@ impl Subject {
         if record.points.len() > MAX_POINTS || record.points.iter().map(Vec::len).sum::<usize>() > MAX_DEGREE {
             return Err(Error::limit("the certificate is past the limit on points"));
         }
-        let field = record.field.as_ref().map_or_else(|| Ok(Field::rationals()), |poly| Field::new(poly))?;
-        let curve = Curve::over(&field, read_poly(&field, &record.curve.f)?, read_poly(&field, &record.curve.h)?)?;
+        let field = match &record.field {
+            Some(polynomial) => Field::new(polynomial)?,
+            None => Field::rationals(),
+        };
+        let f = read_poly(&field, &record.curve.f)?;
+        let h = read_poly(&field, &record.curve.h)?;
+        let curve = Curve::over(&field, f, h)?;
         if curve.genus() != record.curve.genus {
             return Err(Error::rejected("the genus is not that of the curve"));
         }
-        let point = |terms: &Vec<Term>| {
-            Point::new(&curve, terms.iter().map(|term| term.read(&curve)).collect::<Result<Vec<_>>>()?)
-        };
-        Ok(Self { points: record.points.iter().map(point).collect::<Result<_>>()?, curve })
+        let points = record.points.iter().map(|terms| Term::read_point(terms, &curve)).collect::<Result<_>>()?;
+        Ok(Self { curve, points })
     }
 }

@@ -3,11 +3,15 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{FORMAT, Record, VERSION};
+use super::record::{FORMAT, Record, VERSION};
 use crate::{Error, ErrorKind, Result, limits::MAX_CERTIFICATE_BYTES};
 
 const LINE_WIDTH: usize = 120;
+const INDENT: usize = 2;
+/// A parser's message can quote the whole of a long value.
+const MAX_MESSAGE_LENGTH: usize = 200;
 
+/// What every version begins with.
 #[derive(Deserialize)]
 struct Header {
     format: String,
@@ -15,30 +19,31 @@ struct Header {
 }
 
 fn malformed(error: serde_json::Error) -> Error {
-    let message: String = error.to_string().chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    Error::input(format!(
-        "{}: {message}",
-        if error.is_eof() { "the certificate is cut short" } else { "not a well-formed certificate" }
-    ))
+    let start: String = error.to_string().chars().take(MAX_MESSAGE_LENGTH).collect();
+    let fault = if error.is_eof() { "the certificate is cut short" } else { "not a well-formed certificate" };
+    Error::input(format!("{fault}: {}", start.replace(char::is_control, " ")))
 }
 
 impl Record {
     pub fn from_json(text: &str) -> Result<Self> {
         if text.len() > MAX_CERTIFICATE_BYTES {
-            return Err(Error::limit(format!(
-                "the certificate is larger than the limit of {MAX_CERTIFICATE_BYTES} bytes"
-            )));
+            let message = format!("the certificate is larger than the limit of {MAX_CERTIFICATE_BYTES} bytes");
+            return Err(Error::limit(message));
         }
         let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
         if format != FORMAT || version == 0 {
             return Err(Error::input("not an hhcert certificate"));
-        } else if version > VERSION {
-            let message = format!(
-                "the certificate has format version {version}, and this hhcert reads up to {VERSION}; upgrade it"
-            );
-            return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        serde_json::from_str(text).map_err(malformed)
+        if version > VERSION {
+            let message =
+                format!("the certificate has format version {version}, and this hhcert reads up to {VERSION}");
+            return Err(Error::new(ErrorKind::Unsupported, message + "; upgrade it"));
+        }
+        let record: Self = serde_json::from_str(text).map_err(malformed)?;
+        if version == 1 && record.discriminant_primes.is_some() {
+            return Err(Error::input("not a well-formed certificate: it has a key of a later version"));
+        }
+        Ok(record)
     }
 
     pub fn to_json(&self) -> String {
@@ -51,17 +56,32 @@ impl Record {
 /// Indents like a pretty-printer, but keeps short values and flat lists on one line.
 fn lay_out(value: &Value, indent: usize, text: &mut String) {
     let compact = value.to_string();
-    let (brackets, members): (_, Vec<(Option<&String>, &Value)>) = match value {
-        _ if indent + compact.len() <= LINE_WIDTH => return text.push_str(&compact),
-        Value::Object(fields) => (['{', '}'], fields.iter().map(|(key, value)| (Some(key), value)).collect()),
-        Value::Array(items) if compact.contains('{') => (['[', ']'], items.iter().map(|value| (None, value)).collect()),
-        _ => return text.push_str(&compact),
-    };
-    text.push(brackets[0]);
-    for (i, (key, member)) in members.into_iter().enumerate() {
-        *text += &format!("{}\n{}", if i > 0 { "," } else { "" }, " ".repeat(indent + 2));
-        text.extend(key.map(|key| format!("\"{key}\": ")));
-        lay_out(member, indent + 2, text);
+    let is_long = indent + compact.len() > LINE_WIDTH;
+    match value {
+        Value::Object(fields) if is_long => {
+            let members = fields.iter().map(|(key, member)| (format!("\"{key}\": "), member));
+            lay_out_members('{', members, '}', indent, text);
+        }
+        Value::Array(items) if is_long && compact.contains('{') => {
+            lay_out_members('[', items.iter().map(|item| (String::new(), item)), ']', indent, text);
+        }
+        _ => text.push_str(&compact),
     }
-    *text += &format!("\n{}{}", " ".repeat(indent), brackets[1]);
+}
+
+/// Each member on its own line, after its label.
+fn lay_out_members<'a>(
+    open: char,
+    members: impl Iterator<Item = (String, &'a Value)>,
+    close: char,
+    indent: usize,
+    text: &mut String,
+) {
+    text.push(open);
+    for (i, (label, member)) in members.enumerate() {
+        let comma = if i > 0 { "," } else { "" };
+        *text += &format!("{comma}\n{}{label}", " ".repeat(indent + INDENT));
+        lay_out(member, indent + INDENT, text);
+    }
+    *text += &format!("\n{}{close}", " ".repeat(indent));
 }

@@ -10,8 +10,9 @@ mod results;
 mod sanity;
 mod table;
 
-pub use finite_places::FiniteTerms;
+pub use finite_places::{AtPrime, FiniteTerms};
 pub use pairing::Pairing;
 pub use regulator::regulator;
 pub use results::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator};
+pub use sanity::check_radii;
 pub use table::{finite_terms, height};

@@ -1,30 +1,39 @@
 //! Writing the record of a height pairing.
+//!
+//! A checker proves each local term to a quarter of its recorded radius, and adds them up. So the
+//! claims must have room for the radii of all the terms, and the terms get more places than the claims.
 
 use std::f64::consts::LOG2_10;
 
 use crate::{
-    Ball, Curve, Independence, Options, Point, Regulator, Result,
-    arith::{Magnitude, Real, bits_for_digits},
+    Ball, Curve, Field, Independence, Options, Point, Regulator, Result,
+    arith::{Magnitude, ROUGH, Real, bits_for_digits},
     ball::tolerance,
     certificate::*,
-    curve::Support,
-    height::{FiniteTerms, Pairing},
+    height::{AtPrime, FiniteTerms, Pairing, check_radii},
 };
 
-/// A ball with room around `x`, so that another computation of it can fit inside.
-pub fn claim(x: &Real, digits: u32) -> Ball {
-    Ball::enclosing(&x.loosened(0), digits)
-}
+/// A term is written with a radius of this many units of its last place, and computed to half a unit.
+const TERM_RADIUS_IN_UNITS: i64 = 8;
+/// For each place, a claim allows this multiple of a term's radius, which rounding has enlarged.
+const ROOM_FOR_A_PLACE: f64 = 1.5;
+/// A claim's radius is doubled and then rounded, which these bits allow for.
+const CLAIM_ROOM_BITS: f64 = 2.0;
+/// A regulator's radius is this many bits below the regulator, so that its ball is positive.
+const INDEPENDENCE_BITS: f64 = 4.0;
+/// Radii are linear in the terms' radius once that is small, so a few corrections find the places.
+const CORRECTIONS: usize = 3;
+const MAX_PLACES_IN_A_CORRECTION: f64 = 250_000.0;
 
 /// The radius of a local term that is written with so many places.
 fn term_radius(places: u32) -> Magnitude {
-    Real::from_rational(&tolerance(places), 30).mul_i64(8, 30).magnitude()
+    Real::from_rational(&tolerance(places), ROUGH).mul_i64(TERM_RADIUS_IN_UNITS, ROUGH).magnitude()
 }
 
 /// The totals as a checker will know them, if it proves each term to this many places.
 fn blurred(pairing: &Pairing, totals: &[Real], places: u32) -> Vec<Real> {
     let count = pairing.finite.at_primes.len() + pairing.support.cover.field.degree();
-    let error = term_radius(places).mul(&Magnitude::from_f64(1.5 * count as f64));
+    let error = term_radius(places).mul(&Magnitude::from_f64(ROOM_FOR_A_PLACE * count as f64));
     totals.iter().map(|total| total.clone().widened(&error)).collect()
 }
 
@@ -32,101 +41,118 @@ fn blurred(pairing: &Pairing, totals: &[Real], places: u32) -> Vec<Real> {
 fn places_needed(pairing: &Pairing, digits: u32) -> u32 {
     // Midpoints only choose the places here; the claims keep the totals' own radii.
     let totals: Vec<Real> = pairing.totals().iter().map(Real::midpoint).collect();
-    let mut goal = -(bits_for_digits(digits) as f64);
+    let mut log_goal = -(bits_for_digits(digits) as f64);
     if pairing.independence() == Independence::Independent {
-        goal = goal.min(pairing.determinants(&pairing.matrix(&totals))[0].magnitude().log2() - 4.0);
+        let [regulator, _] = pairing.determinants(&pairing.matrix(&totals));
+        log_goal = log_goal.min(regulator.magnitude().log2() - INDEPENDENCE_BITS);
     }
-    // Radii are linear in the terms' radius, once that is small.
-    (0..3).fold(digits + 2, |places, _| {
-        let excess = pairing.log_radius(&blurred(pairing, &totals, places)) + 2.0 - goal;
-        places + (excess / LOG2_10).ceil().clamp(0.0, 250_000.0) as u32
-    })
+    let mut places = digits + 2;
+    for _ in 0..CORRECTIONS {
+        let excess = pairing.log_radius(&blurred(pairing, &totals, places)) + CLAIM_ROOM_BITS - log_goal;
+        places += (excess / LOG2_10).ceil().clamp(0.0, MAX_PLACES_IN_A_CORRECTION) as u32;
+    }
+    places
 }
 
-pub fn claims(Regulator { matrix, regulator, relative_regulator, independent, relations, .. }: Regulator) -> Claims {
+/// The binary logarithm of the widest term or total, over half a unit of the last place that it needs.
+fn excess(pairing: &Pairing, digits: u32) -> f64 {
+    let mut widest = Magnitude::zero();
+    for x in pairing.infinite.iter().flat_map(|terms| &terms.0).chain(&pairing.totals()) {
+        widest = widest.max(&x.radius());
+    }
+    if widest.log2() >= 0.0 {
+        return widest.log2();
+    }
+    widest.log2() + f64::from(places_needed(pairing, digits)) * LOG2_10 + 1.0
+}
+
+pub fn claims(regulator: Regulator) -> Claims {
+    let Regulator { matrix, regulator, relative_regulator, independent, relations, .. } = regulator;
     Claims { matrix, regulator, relative_regulator, independent, relations }
+}
+
+pub fn regulator(claims: &Claims) -> Regulator {
+    let Claims { matrix, regulator, relative_regulator, relations, .. } = claims.clone();
+    Regulator::new(matrix, [regulator, relative_regulator], relations)
 }
 
 pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Record> {
     let digits = options.digits;
-    let pairing = Pairing::new(curve, points, options, |pairing| {
-        let widest = pairing
-            .infinite
-            .iter()
-            .flat_map(|terms| terms.0.iter())
-            .chain(&pairing.totals())
-            .map(|x| x.radius().log2())
-            .fold(f64::NEG_INFINITY, f64::max);
-        if widest < 0.0 { widest + f64::from(places_needed(pairing, digits)) * LOG2_10 + 1.0 } else { widest }
-    })?;
+    let field = curve.field();
+    let pairing = Pairing::new(curve, points, options, |pairing| excess(pairing, digits))?;
     let places = places_needed(&pairing, digits);
-    let report = pairing.report(&blurred(&pairing, &pairing.totals(), places), |x| claim(x, digits));
-    let term = |x: &Real| Ball::to_places(&x.clone().widened(&term_radius(places)), places);
-    let infinite = pairing.places.iter().zip(&pairing.infinite);
-    let (primes, finite_places) = finite_part(&pairing.support, &pairing.finite);
+    let report = pairing.report(&blurred(&pairing, &pairing.totals(), places), |x| Ball::with_room(x, digits));
+    check_radii(report.matrix.iter().flatten().chain([&report.regulator, &report.relative_regulator]), digits)?;
+
+    let mut infinite_places = Vec::new();
+    for (place, terms) in pairing.places.iter().zip(&pairing.infinite) {
+        let widened = terms.0.iter().map(|term| term.clone().widened(&term_radius(places)));
+        let terms = widened.map(|term| Ball::to_places(&term, places)).collect();
+        infinite_places.push(InfinitePlace { a: place.describe(digits), terms });
+    }
     Ok(Record {
         format: FORMAT.into(),
         version: VERSION,
-        field: (!curve.field().is_plain()).then(|| curve.field().polynomial()),
+        field: if field.is_plain() { None } else { Some(field.polynomial()) },
         curve: Equation::new(curve),
         points: points.iter().map(Term::list).collect(),
         claims: claims(report),
         support: SupportRecord::new(&pairing.support),
-        primes,
-        finite_places,
-        infinite_places: infinite
-            .map(|(place, terms)| InfinitePlace {
-                a: place.describe(digits),
-                terms: terms.0.iter().map(term).collect(),
-            })
-            .collect(),
+        primes: primes(&pairing.finite),
+        finite_places: pairing.finite.at_primes.iter().map(|at_prime| finite_place(field, at_prime)).collect(),
+        infinite_places,
+        discriminant_primes: None,
         bsd: None,
     })
 }
 
-pub fn finite_part(support: &Support, finite: &FiniteTerms) -> (Primes, Vec<FinitePlace>) {
-    let (field, found) = (&support.cover.field, &finite.model_primes);
-    let primes = Primes {
+pub fn primes(finite: &FiniteTerms) -> Primes {
+    let found = &finite.model_primes;
+    Primes {
         listed: found.primes.clone(),
         denominator_witness: found.denominator.clone(),
         square_witness: found.square.clone(),
         order_witness: found.order.clone(),
         singular_witnesses: found.singular.clone(),
         elsewhere: finite.elsewhere.clone(),
-    };
-    let places = finite.at_primes.iter().map(|at| {
-        let lines = at.model.lines.iter().map(|line| LineRecord {
-            centre: line.centre.clone(),
-            at_infinity: line.at_infinity,
-            key: Number::list(field, &line.valuation.key),
-            slope: (line.valuation.slope.e, line.valuation.slope.n),
-            degree: line.degree,
-            k: line.k,
-        });
-        let all = &at.fibre.components;
-        let components = all.iter().map(|c| ComponentRecord {
-            multiplicity: c.multiplicity as u32,
-            arithmetic_genus: c.arithmetic_genus as u32,
-            frobenius: c.frobenius,
-        });
-        let entries =
-            all.iter().enumerate().flat_map(|(i, c)| c.meets.range(i..).map(move |(j, n)| (i, *j, *n as i32)));
-        let terms = at.intersections.iter().map(|term| FiniteTermRecord {
-            discriminant_valuation: term.discriminant_valuation,
-            resultant_valuation: term.resultant_valuation,
-            horizontal: term.horizontal,
-            incidence: term.incidence.clone(),
-            phi: term.phi.clone(),
-            height: term.height.clone(),
-        });
-        FinitePlace {
-            p: at.model.prime.p().clone(),
-            generator: Number::new(field, at.model.prime.generator()),
-            lines: lines.collect(),
-            components: components.collect(),
-            intersection_matrix: entries.collect(),
-            terms: terms.collect(),
-        }
+    }
+}
+
+pub fn finite_place(field: &Field, at_prime: &AtPrime) -> FinitePlace {
+    let AtPrime { model, fibre, intersections } = at_prime;
+    let lines = model.lines.iter().map(|line| LineRecord {
+        centre: line.centre.clone(),
+        at_infinity: line.at_infinity,
+        key: Number::list(field, &line.valuation.key),
+        slope: [line.valuation.slope.e, line.valuation.slope.n],
+        degree: line.degree,
+        k: line.k,
     });
-    (primes, places.collect())
+    let components = fibre.components.iter().map(|component| ComponentRecord {
+        multiplicity: component.multiplicity as u32,
+        arithmetic_genus: component.arithmetic_genus as u32,
+        frobenius: component.frobenius,
+    });
+    let mut intersection_matrix = Vec::new();
+    for (row, component) in fibre.components.iter().enumerate() {
+        for (&column, &number) in component.meets.range(row..) {
+            intersection_matrix.push(MatrixEntry { row, column, number: number as i32 });
+        }
+    }
+    let terms = intersections.iter().map(|term| FiniteTermRecord {
+        discriminant_valuation: term.discriminant_valuation,
+        resultant_valuation: term.resultant_valuation,
+        horizontal: term.horizontal,
+        incidence: term.incidence.clone(),
+        phi: term.phi.clone(),
+        height: term.height.clone(),
+    });
+    FinitePlace {
+        p: model.prime.p().clone(),
+        generator: Number::new(field, model.prime.generator()),
+        lines: lines.collect(),
+        components: components.collect(),
+        intersection_matrix,
+        terms: terms.collect(),
+    }
 }

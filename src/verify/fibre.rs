@@ -1,60 +1,104 @@
-//! The exact checks of one recorded special fibre and its terms.
+//! The exact checks of one recorded special fibre, with intersection matrix M and multiplicities m.
+//!
+//! No enclosure rests on these: they show that the record is consistent with itself.
 
 use std::collections::BTreeSet;
 
 use rug::{Integer, Rational};
 
-use super::ensure;
-use crate::{Result, certificate::FinitePlace};
+use crate::{
+    Result,
+    certificate::{ComponentRecord, FinitePlace, FiniteTermRecord, MatrixEntry},
+    error::ensure,
+};
+
+/// A denominator of Φ divides the order of the component group, which is far smaller than this.
+const MAX_DENOMINATOR_BITS: u32 = 1 << 14;
+
+/// A symmetric matrix, as the non-zero entries of each row.
+struct Matrix(Vec<Vec<MatrixEntry>>);
 
 pub fn check(place: &FinitePlace, genus: usize) -> Result<()> {
-    let (components, entries) = (&place.components, &place.intersection_matrix);
-    let n = components.len();
-    let in_range = entries.iter().all(|&(i, j, number)| j < n && (i == j || i < j && number > 0));
-    ensure(in_range && entries.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1)), "the intersection matrix is malformed")?;
-    let mut rows = vec![Vec::new(); n];
-    for &(i, j, number) in entries {
-        rows[i].push((j, number));
-        rows[j].extend((i != j).then_some((i, number)));
-    }
-    let times = |vector: &[Rational]| -> Vec<Rational> {
-        rows.iter().map(|row| row.iter().map(|(j, number)| vector[*j].clone() * number).sum()).collect()
-    };
+    let components = &place.components;
+    let matrix = Matrix::read(&place.intersection_matrix, components.len())?;
 
-    let multiplicities: Vec<Rational> = components.iter().map(|c| c.multiplicity.into()).collect();
+    let m: Vec<Rational> = components.iter().map(|component| component.multiplicity.into()).collect();
+    let is_positive = !m.is_empty() && m.iter().all(|m| *m > 0);
+    ensure(is_positive && matrix.times(&m).iter().all(|x| *x == 0), "the fibre does not satisfy M·m = 0")?;
+    ensure(matrix.is_connected(), "the fibre is not connected")?;
     ensure(
-        n > 0 && multiplicities.iter().all(|m| *m > 0) && times(&multiplicities).iter().all(|x| *x == 0),
-        "the fibre does not satisfy M·m = 0",
-    )?;
-    let (mut reached, mut frontier) = (BTreeSet::from([0]), vec![0]);
-    while let Some(i) = frontier.pop() {
-        frontier.extend(rows[i].iter().map(|(j, _)| *j).filter(|j| reached.insert(*j)));
-    }
-    ensure(reached.len() == n, "the fibre is not connected")?;
-    let genera = components.iter().map(|c| Integer::from(c.multiplicity) * (2 * i64::from(c.arithmetic_genus) - 2));
-    let squares = entries
-        .iter()
-        .filter(|(i, j, _)| i == j)
-        .map(|(i, _, number)| Integer::from(components[*i].multiplicity) * number);
-    ensure(
-        genera.sum::<Integer>() - squares.sum::<Integer>() == 2 * genus - 2,
+        canonical_degree(components, &matrix) == 2 * genus - 2,
         "the fibre does not satisfy the adjunction formula",
     )?;
 
     for term in &place.terms {
-        ensure(term.phi.len() == n && term.incidence.len() == n, "a term has the wrong number of components")?;
-        // Each denominator divides the order of the component group, which is far smaller than this.
-        ensure(term.phi.iter().all(|x| x.denom().significant_bits() < 1 << 14), "Φ has an impossible denominator")?;
-        ensure(
-            times(&term.phi).into_iter().zip(&term.incidence).all(|(x, a)| x + a == 0),
-            "Φ does not solve its system",
-        )?;
-        let vertical: Rational = term.phi.iter().zip(&term.incidence).map(|(x, a)| x.clone() * a).sum();
-        let norms = Rational::from(term.discriminant_valuation) - term.resultant_valuation;
-        ensure(
-            term.height == norms / 2 - (vertical + term.horizontal) / 4,
-            "a term does not follow from its intersection numbers",
-        )?;
+        check_term(term, &matrix)?;
     }
     Ok(())
+}
+
+/// Σ m·(2pₐ − 2 − Γ²) over the components Γ.
+fn canonical_degree(components: &[ComponentRecord], matrix: &Matrix) -> Integer {
+    let mut degree = Integer::new();
+    for (i, component) in components.iter().enumerate() {
+        let canonical = 2 * i64::from(component.arithmetic_genus) - 2 - matrix.diagonal(i);
+        degree += Integer::from(component.multiplicity) * canonical;
+    }
+    degree
+}
+
+fn check_term(term: &FiniteTermRecord, matrix: &Matrix) -> Result<()> {
+    let FiniteTermRecord { phi, incidence, .. } = term;
+    let size = matrix.0.len();
+    ensure(phi.len() == size && incidence.len() == size, "a term has the wrong number of components")?;
+    let is_small = phi.iter().all(|x| x.denom().significant_bits() < MAX_DENOMINATOR_BITS);
+    ensure(is_small, "Φ has an impossible denominator")?;
+    ensure(matrix.times(phi).into_iter().zip(incidence).all(|(x, a)| x + a == 0), "Φ does not solve its system")?;
+
+    // λ = v(disc u)/2 − v(Res(u, 4F))/2 − (A·A + Φ·A)/4
+    let norms = Rational::from(term.discriminant_valuation) - term.resultant_valuation;
+    let vertical: Rational = phi.iter().zip(incidence).map(|(x, a)| x.clone() * a).sum();
+    let height = norms / 2 - (vertical + term.horizontal) / 4;
+    ensure(term.height == height, "a term does not follow from its intersection numbers")
+}
+
+impl Matrix {
+    /// From the entries on and above the diagonal, in ascending order.
+    fn read(entries: &[MatrixEntry], size: usize) -> Result<Self> {
+        let is_ascending = entries.is_sorted_by(|a, b| (a.row, a.column) < (b.row, b.column));
+        ensure(is_ascending, "the intersection matrix is malformed")?;
+        let mut rows = vec![Vec::new(); size];
+        for entry in entries {
+            let MatrixEntry { row, column, number } = *entry;
+            let is_possible = row == column || (row < column && number > 0);
+            ensure(column < size && is_possible, "the intersection matrix is malformed")?;
+            rows[row].push(*entry);
+            if row != column {
+                rows[column].push(MatrixEntry { row: column, column: row, number });
+            }
+        }
+        Ok(Self(rows))
+    }
+
+    fn diagonal(&self, i: usize) -> i64 {
+        self.0[i].iter().find(|entry| entry.column == i).map_or(0, |entry| entry.number.into())
+    }
+
+    fn times(&self, vector: &[Rational]) -> Vec<Rational> {
+        let dot = |row: &Vec<MatrixEntry>| row.iter().map(|entry| vector[entry.column].clone() * entry.number).sum();
+        self.0.iter().map(dot).collect()
+    }
+
+    fn is_connected(&self) -> bool {
+        let mut reached = BTreeSet::from([0]);
+        let mut frontier = vec![0];
+        while let Some(i) = frontier.pop() {
+            for entry in &self.0[i] {
+                if reached.insert(entry.column) {
+                    frontier.push(entry.column);
+                }
+            }
+        }
+        reached.len() == self.0.len()
+    }
 }

@@ -1,4 +1,4 @@
-//! What doubling needs of a completion, and two of the three rings that provide it.
+//! What doubling needs of a completion, and the completion at an infinite place.
 
 use crate::{
     arith::{Complex, Precision, ROUGH, Real},
@@ -28,7 +28,7 @@ pub trait LocalField {
     }
 
     /// At a finite place, a ball that holds every a with log|a| at most this.
-    fn small(&self, _: &Real) -> Option<Self::Ball> {
+    fn ball_about_zero(&self, _: &Real) -> Option<Self::Ball> {
         None
     }
 
@@ -51,93 +51,49 @@ pub struct Archimedean<'a> {
     pub prec: Precision,
 }
 
+impl Archimedean<'_> {
+    /// Each round loses accuracy, and bits beyond what is left would only cost time.
+    fn useful_precision(&self, accuracy: Precision) -> Precision {
+        const GUARD_BITS: Precision = 32;
+        accuracy.clamp(0, self.prec) + GUARD_BITS
+    }
+}
+
 impl LocalField for Archimedean<'_> {
     type Ball = Complex;
 
     fn embed(&self, x: &Element) -> Complex {
         self.place.apply(x, self.prec)
     }
+
     fn add(&self, a: &Complex, b: &Complex) -> Complex {
         a.add(b, self.prec)
     }
+
     fn neg(&self, a: &Complex) -> Complex {
         a.neg()
     }
+
     fn mul(&self, a: &Complex, b: &Complex) -> Complex {
-        a.mul(b, a.accuracy().min(b.accuracy()).clamp(0, self.prec) + 32)
+        a.mul(b, self.useful_precision(a.accuracy().min(b.accuracy())))
     }
+
     fn inverse(&self, a: &Complex) -> Option<Complex> {
-        Some(a.inverse(a.accuracy().clamp(0, self.prec) + 32)).filter(Complex::is_finite)
+        let inverse = a.inverse(self.useful_precision(a.accuracy()));
+        inverse.is_finite().then_some(inverse)
     }
+
     fn log_abs(&self, a: &Complex, prec: Precision) -> Option<Real> {
-        Some(a.round(prec).abs(prec).log(prec)).filter(Real::is_finite)
+        let log = a.round(prec).abs(prec).log(prec);
+        log.is_finite().then_some(log)
     }
+
     fn log_upper(&self, a: &Complex, floor: &Real) -> Real {
-        Real::from_magnitude(&a.magnitude().max(&floor.exp(ROUGH).magnitude())).log(ROUGH)
+        let bound = a.magnitude().max(&floor.exp(ROUGH).magnitude());
+        Real::from_magnitude(&bound).log(ROUGH)
     }
+
     fn is_archimedean(&self) -> bool {
         true
-    }
-}
-
-/// The algebra of the a + b√δ. It is a field or a product of two, and need not know which: a
-/// computation in it is that for both signs of √δ at once, and `log_abs` is the mean of the two.
-pub struct Quadratic<'a, K: LocalField> {
-    pub base: &'a K,
-    pub delta: K::Ball,
-}
-
-impl<K: LocalField> Quadratic<'_, K> {
-    fn norm(&self, [a, b]: &[K::Ball; 2]) -> K::Ball {
-        self.base.sub(&self.base.mul(a, a), &self.base.mul(&self.delta, &self.base.mul(b, b)))
-    }
-}
-
-impl<K: LocalField> LocalField for Quadratic<'_, K> {
-    type Ball = [K::Ball; 2];
-
-    fn embed(&self, x: &Element) -> Self::Ball {
-        [self.base.embed(x), self.base.integer(0)]
-    }
-    fn add(&self, x: &Self::Ball, y: &Self::Ball) -> Self::Ball {
-        [0, 1].map(|i| self.base.add(&x[i], &y[i]))
-    }
-    fn neg(&self, x: &Self::Ball) -> Self::Ball {
-        x.each_ref().map(|part| self.base.neg(part))
-    }
-    fn mul(&self, [a, b]: &Self::Ball, [c, d]: &Self::Ball) -> Self::Ball {
-        let k = self.base;
-        [k.add(&k.mul(a, c), &k.mul(&self.delta, &k.mul(b, d))), k.add(&k.mul(a, d), &k.mul(b, c))]
-    }
-    fn inverse(&self, x: &Self::Ball) -> Option<Self::Ball> {
-        let scale = self.base.inverse(&self.norm(x))?;
-        Some([self.base.mul(&x[0], &scale), self.base.neg(&self.base.mul(&x[1], &scale))])
-    }
-    fn log_abs(&self, x: &Self::Ball, prec: Precision) -> Option<Real> {
-        Some(self.base.log_abs(&self.norm(x), prec)?.half())
-    }
-    fn log_upper(&self, [a, b]: &Self::Ball, floor: &Real) -> Real {
-        let k = self.base;
-        let larger =
-            k.log_upper(a, floor).max(&k.log_upper(&k.mul(&self.delta, &k.mul(b, b)), &floor.twice()).half(), ROUGH);
-        larger.add(&Real::from_i64(k.is_archimedean().into()), ROUGH)
-    }
-    fn midpoint(&self, [a, b]: &Self::Ball) -> Option<Self::Ball> {
-        Some([self.base.midpoint(a)?, self.base.midpoint(b)?])
-    }
-    fn small(&self, log: &Real) -> Option<Self::Ball> {
-        // 2a and 2b√δ are the sum and the difference of the two values.
-        let of_a = log.sub(&self.base.log_abs(&self.base.integer(2), ROUGH)?, ROUGH);
-        Some([
-            self.base.small(&of_a)?,
-            self.base.small(&of_a.sub(&self.base.log_abs(&self.delta, ROUGH)?.half(), ROUGH))?,
-        ])
-    }
-    fn log_lower(&self, x: &Self::Ball) -> Option<Real> {
-        let mean = self.log_abs(x, ROUGH)?;
-        Some(mean.twice().sub(&self.log_upper(x, &mean), ROUGH))
-    }
-    fn is_archimedean(&self) -> bool {
-        self.base.is_archimedean()
     }
 }

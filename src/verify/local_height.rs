@@ -1,64 +1,72 @@
-//! Driving the doubling: the precision, and an auxiliary point where the orbit is degenerate.
+//! Driving the doubling at one place: the model, the precision, and whether to use an auxiliary point.
+//!
+//! These choices affect only whether a run succeeds.
 
 use super::{
-    budget::{Budget, product_cost},
-    doubling::{Divisor, Doubling, rounds},
-    local_field::{Archimedean, LocalField, Quadratic},
+    auxiliary,
+    budget::Budget,
+    cost::Run,
+    doubling::{Doubling, TooWide, multiplier_above},
+    local_field::{Archimedean, LocalField},
     padic::Padic,
-    polynomials::Polynomials,
+    quadratic::Quadratic,
+    rules::{Divisor, LocalCurve},
 };
 use crate::{
     Result,
     arith::{Magnitude, Precision, Real},
     curve::{Cover, Mumford},
-    field::{Element, Embedding, Poly, Prime},
+    field::{Element, Embedding, Prime},
 };
+
+/// Two runs in a quadratic algebra cost this many times as much as one in the field.
+const AUXILIARY_COST: f64 = 8.0;
+/// The share of a failed run's unused work that is given back. The rest stands for its setting up.
+const REFUND: f64 = 0.9;
 
 pub enum Place {
     Finite(Prime),
     Infinite(Embedding),
 }
 
+/// The precision of logarithms and their sums, far beyond the tolerance.
+fn log_precision(tolerance: &Magnitude) -> Precision {
+    128 - tolerance.log2() as Precision
+}
+
+/// Integers that are the abscissa of no branch point and no point of the divisor. They avoid the
+/// smallest integers, where curves tend to have their special points.
+fn ordinary_abscissae(cover: &Cover, divisor: &Mumford) -> impl Iterator<Item = Element> {
+    let candidates = (11..).step_by(7).map(|x: i64| Element::from(x));
+    candidates.filter(|x| !cover.branch.evaluate(x).is_zero() && !divisor.u.evaluate(x).is_zero())
+}
+
 /// One local height to compute.
 struct Task<'a> {
     cover: &'a Cover,
     divisor: &'a Mumford,
+    /// Of F made monic.
     discriminant: Element,
-    multiplier: usize,
-    tolerance: &'a Magnitude,
+    doubling: Doubling<'a>,
 }
 
 impl<'a> Task<'a> {
-    fn new(cover: &'a Cover, divisor: &'a Mumford, multiplier: usize, tolerance: &'a Magnitude) -> Self {
+    fn new(cover: &'a Cover, divisor: &'a Mumford, doubling: Doubling<'a>) -> Self {
         let monic = cover.branch.monic();
-        Self { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), multiplier, tolerance }
-    }
-    fn curve<'k, K: LocalField>(&self, k: &'k K) -> Doubling<'k, K> {
-        Doubling::new(k, self.cover, &self.discriminant, self.multiplier, 128 - self.tolerance.log2() as Precision)
+        Self { cover, divisor, discriminant: monic.product_over_roots(&monic.derivative()), doubling }
     }
 
-    fn start<K: LocalField>(&self, k: &K) -> Divisor<K> {
-        let u = k.embed_poly(&self.divisor.u);
-        Divisor { v: k.remainder(k.embed_poly(&self.divisor.v), &u), u }
+    fn curve<'k, K: LocalField>(&self, k: &'k K) -> LocalCurve<'k, K> {
+        LocalCurve::new(k, self.cover, &self.discriminant, log_precision(self.doubling.tolerance))
     }
 
-    fn run<K: LocalField>(&self, base: &K, auxiliary: Option<&Element>) -> std::result::Result<Real, usize> {
-        let Some(x) = auxiliary else { return self.curve(base).height(self.start(base), self.tolerance) };
-        // With R = mP for a point P above x, the mean of λ(E ± R) is λ(E) + λ(R) − log|Res(u_E, r)|.
-        // Taking E = D and E = 2D eliminates λ(R).
-        let k = &Quadratic { base, delta: base.embed(&self.cover.branch.evaluate(x)) };
-        let (curve, single) = (self.curve(k), self.start(k));
-        let point = Divisor { u: k.embed_poly(&Poly::linear(x)), v: vec![[base.integer(0), base.integer(1)]] };
-        let (r, _) = curve.multiple(&point, (2 * self.divisor.degree()).max(self.cover.genus + 1)).ok_or(0usize)?;
-        let (double, defect) = curve.multiple(&single, 2).ok_or(0usize)?;
-        let with_r = |e: &Divisor<_>| -> std::result::Result<Real, usize> {
-            let (inverse, resultant) = k.invert(&r.u, &e.u).ok_or(0usize)?;
-            let lift = k.remainder(k.product(&k.difference(&e.v, &r.v), &inverse), &e.u);
-            let sum = Divisor { u: k.product(&r.u, &e.u), v: k.sum(&r.v, &k.product(&r.u, &lift)) };
-            Ok(curve.height(sum, self.tolerance)?.add(&k.log_abs(&resultant, curve.prec).ok_or(0usize)?, curve.prec))
+    /// One run, with an auxiliary point above `x0` if that is given.
+    fn run<K: LocalField>(&self, k: &K, x0: Option<&Element>) -> std::result::Result<Real, TooWide> {
+        let Some(x0) = x0 else {
+            return self.doubling.height(&self.curve(k), Divisor::embed(k, self.divisor));
         };
-        let height = Real::sum([with_r(&double)?, with_r(&single)?.neg(), defect], curve.prec).div_i64(3, curve.prec);
-        Some(height).filter(|height| height.radius().at_most(self.tolerance)).ok_or(0)
+        let algebra = Quadratic { base: k, delta: k.embed(&self.cover.branch.evaluate(x0)) };
+        auxiliary::height(&self.doubling, &self.curve(&algebra), self.divisor, x0)
     }
 }
 
@@ -71,49 +79,67 @@ impl Place {
         tolerance: &Magnitude,
         budget: &Budget,
     ) -> Result<Real> {
-        let is_ordinary = |x: &Element| !cover.branch.evaluate(x).is_zero() && !divisor.u.evaluate(x).is_zero();
-        let mut abscissae = (0..).map(|i| Element::from(11 + 7 * i)).filter(is_ordinary);
+        // An orbit near the theta divisor has a point near the branch point at infinity, which costs
+        // many p-adic digits in every operation. In the coordinate 1/(x − t) that point is harmless.
         if let Self::Finite(prime) = self
             && cover.has_odd_degree()
-            && let Some(t) = abscissae.next()
+            && let Some(t) = ordinary_abscissae(cover, divisor).next()
         {
-            // An orbit near the theta divisor has a point near the branch point at infinity, which costs
-            // many digits in every operation. In the coordinate 1/(x − t) that point is harmless.
             let moved =
-                self.local_height(&cover.inverted_at(&t), &cover.invert_divisor(divisor, &t), tolerance, budget)?;
+                self.by_doubling(&cover.inverted_at(&t), &cover.invert_divisor(divisor, &t), tolerance, budget)?;
+            // λ(D) = λ(D′) + (g + 1 − d)·log|u(t)|
             let weight = cover.genus as i64 + 1 - divisor.degree() as i64;
-            let change = weight * prime.valuation(&divisor.u.evaluate(&t)).unwrap_or(0);
-            return Ok(moved.sub(&Real::from_i64(change), 128 - tolerance.log2() as Precision));
+            let log_u = -prime.valuation(&divisor.u.evaluate(&t)).expect("t is no root of u");
+            return Ok(moved.add(&Real::from_i64(weight * log_u), log_precision(tolerance)));
         }
+        self.by_doubling(cover, divisor, tolerance, budget)
+    }
+
+    /// The orbit of D may have a coefficient that is exactly 0, which no ball can confirm, or nearly
+    /// so, which costs many bits. The run with an auxiliary point is dearer, but generic. So the two
+    /// take turns with rising precision, the cheaper first, until one succeeds or the budget ends.
+    fn by_doubling(&self, cover: &Cover, divisor: &Mumford, tolerance: &Magnitude, budget: &Budget) -> Result<Real> {
         let (multiplier, width) = match self {
-            Self::Finite(prime) => (if *prime.p() == 2 { 3 } else { 2 }, cover.field.degree()),
+            Self::Finite(prime) => (multiplier_above(prime.p()), cover.field.degree()),
             Self::Infinite(place) => (2, place.local_degree() as usize),
         };
-        let task = Task::new(cover, divisor, multiplier, tolerance);
-        let (rounds, g) = (rounds(multiplier, tolerance) + 10, cover.genus + 1);
-        let least = 64 * g as Precision + 4 * Precision::from(cover.branch.bits()) - 2 * tolerance.log2() as Precision;
-        // The orbit of D may have a coefficient that is exactly 0, which no ball can confirm, or nearly
-        // so, which costs many bits. The run with an auxiliary point is dearer, but generic. Whichever
-        // is cheaper at its next precision goes next.
-        let mut bits = [least, least];
+        let task = Task::new(cover, divisor, Doubling { multiplier, tolerance, monitor: budget.monitor() });
+        let run = Run::new(cover, divisor.degree(), multiplier, width, tolerance);
+        let mut abscissae = ordinary_abscissae(cover, divisor);
+        let mut direct_bits = run.first_bits;
+        let mut auxiliary_bits = run.first_bits;
         loop {
-            let products = (4 * rounds * (g + 2).pow(3) + 4 * divisor.degree().pow(3)) * width * width;
-            let costs = [0, 1].map(|i| (products * [1, 8][i]) as f64 * product_cost(bits[i] as f64));
-            let choice = usize::from(costs[1] < costs[0]);
-            let auxiliary = if choice == 1 { abscissae.next() } else { None };
-            budget.spend(costs[choice])?;
+            let direct_cost = run.cost(direct_bits);
+            let auxiliary_cost = AUXILIARY_COST * run.cost(auxiliary_bits);
+            let (bits, cost, x0) = if auxiliary_cost < direct_cost {
+                (&mut auxiliary_bits, auxiliary_cost, abscissae.next())
+            } else {
+                (&mut direct_bits, direct_cost, None)
+            };
+            budget.spend(cost)?;
             let outcome = match self {
-                Self::Finite(prime) => task.run(&Padic::new(prime, bits[choice]), auxiliary.as_ref()),
-                Self::Infinite(place) => task.run(&Archimedean { place, prec: bits[choice] }, auxiliary.as_ref()),
+                Self::Finite(prime) => task.run(&Padic::new(prime, *bits), x0.as_ref()),
+                Self::Infinite(place) => task.run(&Archimedean { place, prec: *bits }, x0.as_ref()),
             };
-            let done = match outcome {
+            let share_done = match outcome {
                 Ok(height) => return Ok(height),
-                Err(round) => ((round + 1) as f64 / rounds as f64).min(1.0),
+                Err(TooWide { round }) => ((round + 1) as f64 / run.rounds as f64).min(1.0),
             };
-            budget.spend(-0.9 * (1.0 - done) * costs[choice])?;
-            // At an infinite place each round costs as many bits as the last. At a finite one they are won back.
-            let growth = if matches!(self, Self::Finite(_)) { 2.0 } else { (1.2 / done).clamp(1.4, 4.0) };
-            bits[choice] = (bits[choice] as f64 * growth) as Precision;
+            budget.refund(REFUND * (1.0 - share_done) * cost);
+            *bits = (*bits as f64 * self.growth(share_done)) as Precision;
+        }
+    }
+
+    /// The factor by which to raise the precision of a run that failed after this share of its rounds.
+    fn growth(&self, share_done: f64) -> f64 {
+        const MARGIN: f64 = 1.2;
+        const LEAST: f64 = 1.4;
+        const MOST: f64 = 4.0;
+        match self {
+            // Precision is won back in each round, so the share says nothing.
+            Self::Finite(_) => 2.0,
+            // Each round loses as many bits as the last.
+            Self::Infinite(_) => (MARGIN / share_done).clamp(LEAST, MOST),
         }
     }
 }
@@ -121,7 +147,7 @@ impl Place {
 #[cfg(test)]
 mod tests {
     use super::{super::tail, *};
-    use crate::{Curve, Point, curve::Support};
+    use crate::{Curve, Point, curve::Support, field::Poly};
 
     /// The tail bound, applied to D itself, against the limit of a much longer run.
     #[test]
@@ -146,20 +172,25 @@ mod tests {
             let Support { cover, divisors, .. } =
                 Support::new(&curve, &[Point::affine(&curve, &u, &v).unwrap()]).unwrap();
             let tolerance = Magnitude::power_of_two(-30);
-            let task = Task::new(&cover, &divisors[0], 2, &tolerance);
+            let budget = Budget::new(100.0, &Default::default());
+            let task = Task::new(
+                &cover,
+                &divisors[0],
+                Doubling { multiplier: 2, tolerance: &tolerance, monitor: budget.monitor() },
+            );
             let finite = [2, 3].map(|p| Place::Finite(cover.field.primes_above(&p.into()).remove(0)));
             for place in finite.into_iter().chain(cover.field.embeddings().unwrap().into_iter().map(Place::Infinite)) {
                 let crude = match &place {
                     Place::Finite(prime) => crude(&task, &Padic::new(prime, 500)),
                     Place::Infinite(place) => crude(&task, &Archimedean { place, prec: 500 }),
                 };
-                let height = place.local_height(&cover, &divisors[0], &tolerance, &Budget::default()).unwrap();
+                let height = place.local_height(&cover, &divisors[0], &tolerance, &budget).unwrap();
                 assert!(crude.overlaps(&height) && crude.radius().to_f64() < 1e4, "{curve}: {crude:?} {height:?}");
             }
         }
     }
 
     fn crude<K: LocalField>(task: &Task, k: &K) -> Real {
-        tail::enclosure(&task.curve(k), &task.start(k)).unwrap()
+        tail::enclosure(&task.curve(k), &Divisor::embed(k, task.divisor)).unwrap()
     }
 }

@@ -1,4 +1,7 @@
-//! Balls in the completion at a prime 𝔭 above p.
+//! Balls in the completion at a prime 𝔭 above p, of ramification index e.
+//!
+//! A number is a power of p times a vector in an order that is maximal at p. The element β/p of
+//! [`Prime::divide`] has valuation −1 at 𝔭.
 
 use std::cell::OnceCell;
 
@@ -6,20 +9,29 @@ use rug::{Integer, ops::Pow};
 
 use super::local_field::LocalField;
 use crate::{
-    arith::{Precision, ROUGH, Real, zmatrix},
+    arith::{Magnitude, Precision, ROUGH, Real, zmatrix},
     field::{Element, Prime},
 };
 
 /// An exponent beyond any that arises, which stands for the exact 0.
 const INFINITE: i64 = 1 << 60;
+/// Enough bits for the product of two words.
+const TWO_WORDS: Precision = 128;
 
 /// The set p^exponent · (vector + p^digits · O_𝔭).
 #[derive(Clone)]
 pub struct PadicBall {
     exponent: i64,
-    /// In the basis of an order that is maximal at p. Only its image in O_𝔭 has a meaning.
+    /// Only its image in O_𝔭 has a meaning.
     vector: Vec<Integer>,
     digits: i64,
+}
+
+/// A vector of valuation j < e.
+struct Stripped {
+    j: i64,
+    /// The vector times (β/p)ʲ.
+    unit: Vec<Integer>,
 }
 
 pub struct Padic<'a> {
@@ -27,24 +39,28 @@ pub struct Padic<'a> {
     digits: i64,
     /// Vectors are kept 0 at the other primes above p, so that powers of p can be seen in them.
     idempotent: Vec<Integer>,
+    /// The powers of p, each computed when first needed.
     powers: Vec<OnceCell<Integer>>,
 }
 
 impl<'a> Padic<'a> {
     pub fn new(prime: &'a Prime, bits: Precision) -> Self {
-        let digits = (bits as f64 / Real::from_integer(prime.p()).magnitude().log2()) as i64 + 2;
-        Self {
-            prime,
-            digits,
-            idempotent: prime.idempotent(digits as u32),
-            powers: vec![OnceCell::new(); digits as usize + 1],
-        }
+        let bits_in_a_digit = Real::from_integer(prime.p()).magnitude().log2();
+        let digits = (bits as f64 / bits_in_a_digit) as i64 + 2;
+        let powers = vec![OnceCell::new(); digits as usize + 1];
+        Self { prime, digits, idempotent: prime.idempotent(digits as u32), powers }
     }
 
+    /// pⁿ.
     fn power(&self, n: i64) -> &Integer {
         self.powers[n as usize].get_or_init(|| self.prime.p().clone().pow(n as u32))
     }
 
+    fn product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        self.prime.order().mul(a, b)
+    }
+
+    /// The vector modulo p^`digits`.
     fn reduce(&self, vector: Vec<Integer>, digits: i64) -> Vec<Integer> {
         if *self.prime.p() == 2 {
             vector.into_iter().map(|c| c.keep_bits(digits as u32)).collect()
@@ -55,24 +71,52 @@ impl<'a> Padic<'a> {
 
     /// The ball, with as many powers of p as possible moved into the exponent.
     fn ball(&self, exponent: i64, vector: Vec<Integer>, digits: i64) -> PadicBall {
-        let (mut vector, p) = (self.reduce(vector, digits), self.prime.p());
+        let p = self.prime.p();
+        let mut vector = self.reduce(vector, digits);
         let mut shift = 0;
         if vector.iter().all(|c| c.is_divisible(p)) {
-            shift = vector
-                .iter()
-                .filter(|c| **c != 0)
-                .map(|c| i64::from(c.clone().remove_factor(p).1))
-                .fold(digits, i64::min);
-            vector.iter_mut().for_each(|c| c.div_exact_mut(self.power(shift)));
+            shift = digits;
+            for c in vector.iter().filter(|c| **c != 0) {
+                let (_, valuation) = c.clone().remove_factor(p);
+                shift = shift.min(valuation.into());
+            }
+            for c in &mut vector {
+                c.div_exact_mut(self.power(shift));
+            }
         }
         PadicBall { exponent: (exponent + shift).min(INFINITE), vector, digits: digits - shift }
     }
 
-    /// The valuation j of the vector, which is below e, and the unit vector · (β/p)ʲ.
-    fn unit_part(&self, a: &PadicBall) -> Option<(i64, Vec<Integer>)> {
+    /// `None` unless the ball excludes 0.
+    fn strip(&self, a: &PadicBall) -> Option<Stripped> {
+        if a.digits == 0 {
+            return None;
+        }
+        let mut unit = a.vector.clone();
+        for j in 0..self.prime.ramification() {
+            match self.prime.divide(&unit) {
+                Some(quotient) => unit = quotient,
+                None => return Some(Stripped { j, unit }),
+            }
+        }
+        None
+    }
+
+    /// The inverse of a unit modulo p^`digits`.
+    fn invert_unit(&self, unit: &[Integer], digits: i64) -> Vec<Integer> {
         let e = self.prime.ramification();
-        let quotients = std::iter::successors(Some(a.vector.clone()), |vector| self.prime.divide(vector));
-        (0..=e).zip(quotients).last().filter(|(j, _)| *j < e && a.digits > 0)
+        let mut z = self.prime.lift_vector(&self.prime.residue(unit).inverse());
+        // Newton's iteration z → 2z − unit·z² doubles the power of 𝔭 to which z is right.
+        let mut known = 1;
+        while known < digits * e {
+            known = (2 * known).min(digits * e);
+            let needed = (known + e - 1) / e;
+            let square = self.reduce(self.product(&z, &z), needed);
+            let unit_square = self.product(&self.reduce(unit.to_vec(), needed), &square);
+            let next = z.into_iter().zip(unit_square).map(|(z, unit_square)| z * 2 - unit_square);
+            z = self.reduce(next.collect(), needed);
+        }
+        self.product(&z, &self.idempotent)
     }
 }
 
@@ -80,22 +124,23 @@ impl LocalField for Padic<'_> {
     type Ball = PadicBall;
 
     fn embed(&self, x: &Element) -> PadicBall {
-        let (order, p) = (self.prime.order(), self.prime.p());
-        let (vector, denominator) = order.vector(x);
-        let (unit, down) = denominator.remove_factor(p);
+        let (numerator, denominator) = self.prime.order().vector(x);
+        let (unit, pole_order) = denominator.remove_factor(self.prime.p());
         let inverse = unit.invert(self.power(self.digits)).expect("p has been removed");
-        let vector = order.mul(&vector, &self.idempotent).into_iter().map(|c| c * &inverse).collect();
-        self.ball(if x.is_zero() { INFINITE } else { -i64::from(down) }, vector, self.digits)
+        let vector = self.product(&numerator, &self.idempotent).into_iter().map(|c| c * &inverse).collect();
+        let exponent = if x.is_zero() { INFINITE } else { -i64::from(pole_order) };
+        self.ball(exponent, vector, self.digits)
     }
 
     fn add(&self, a: &PadicBall, b: &PadicBall) -> PadicBall {
-        let (a, b) = if a.exponent <= b.exponent { (a, b) } else { (b, a) };
-        let gap = b.exponent - a.exponent;
-        if gap >= a.digits {
-            return a.clone();
+        let (larger, smaller) = if a.exponent <= b.exponent { (a, b) } else { (b, a) };
+        let gap = smaller.exponent - larger.exponent;
+        if gap >= larger.digits {
+            return larger.clone();
         }
-        let sum = a.vector.iter().zip(&b.vector).map(|(x, y)| Integer::from(y * self.power(gap)) + x).collect();
-        self.ball(a.exponent, sum, a.digits.min(gap + b.digits))
+        let shift = self.power(gap);
+        let sum = larger.vector.iter().zip(&smaller.vector).map(|(x, y)| Integer::from(y * shift) + x);
+        self.ball(larger.exponent, sum.collect(), larger.digits.min(gap + smaller.digits))
     }
 
     fn neg(&self, a: &PadicBall) -> PadicBall {
@@ -103,46 +148,46 @@ impl LocalField for Padic<'_> {
     }
 
     fn mul(&self, a: &PadicBall, b: &PadicBall) -> PadicBall {
-        self.ball(a.exponent + b.exponent, self.prime.order().mul(&a.vector, &b.vector), a.digits.min(b.digits))
+        self.ball(a.exponent + b.exponent, self.product(&a.vector, &b.vector), a.digits.min(b.digits))
     }
 
     fn inverse(&self, a: &PadicBall) -> Option<PadicBall> {
-        let (order, (j, unit)) = (self.prime.order(), self.unit_part(a)?);
-        // Newton's iteration z → 2z − unit·z² doubles the power of 𝔭 to which z is right.
-        let (mut z, mut known, e) =
-            (self.prime.lift_vector(&self.prime.residue(&unit).inverse()), 1, self.prime.ramification());
-        while known < a.digits * e {
-            known = (2 * known).min(a.digits * e);
-            let digits = (known + e - 1) / e;
-            let product = order.mul(&self.reduce(unit.clone(), digits), &self.reduce(order.mul(&z, &z), digits));
-            z = self.reduce(z.into_iter().zip(product).map(|(z, product)| z * 2 - product).collect(), digits);
-        }
-        let z = order.mul(&z, &self.idempotent);
+        let Stripped { j, unit } = self.strip(a)?;
+        let z = self.invert_unit(&unit, a.digits);
         if j == 0 {
             return Some(self.ball(-a.exponent, z, a.digits));
         }
-        // The inverse is z·(β/p)ʲ, which is integral after a multiplication by p.
-        let scaled = (0..j)
-            .try_fold(z.into_iter().map(|c| c * self.prime.p()).collect::<Vec<_>>(), |z, _| self.prime.divide(&z))?;
-        Some(self.ball(-a.exponent - 1, scaled, a.digits - 1))
+        // The inverse of the vector is z·(β/p)ʲ, which is integral after a multiplication by p.
+        let mut vector: Vec<Integer> = z.into_iter().map(|c| c * self.prime.p()).collect();
+        for _ in 0..j {
+            vector = self.prime.divide(&vector)?;
+        }
+        Some(self.ball(-a.exponent - 1, vector, a.digits - 1))
     }
 
     fn log_abs(&self, a: &PadicBall, _: Precision) -> Option<Real> {
-        let (j, _) = self.unit_part(a)?;
-        Some(Real::from_i64(-(a.exponent * self.prime.ramification() + j)))
+        let j = self.strip(a)?.j;
+        let valuation = a.exponent * self.prime.ramification() + j;
+        Some(Real::from_i64(-valuation))
     }
 
     fn log_upper(&self, a: &PadicBall, floor: &Real) -> Real {
-        Real::from_i64(-a.exponent).mul_i64(self.prime.ramification(), 128).max(floor, ROUGH)
+        let log_power_of_p = Real::from_i64(-a.exponent).mul_i64(self.prime.ramification(), TWO_WORDS);
+        log_power_of_p.max(floor, ROUGH)
     }
 
     fn midpoint(&self, a: &PadicBall) -> Option<PadicBall> {
-        Some(self.ball(a.exponent, self.prime.order().mul(&a.vector, &self.idempotent), self.digits))
+        Some(self.ball(a.exponent, self.product(&a.vector, &self.idempotent), self.digits))
     }
 
-    fn small(&self, log: &Real) -> Option<PadicBall> {
-        let exponent = log.div_i64(-self.prime.ramification(), 128).rounded().filter(|_| log.radius().log2() < -1.0)?;
-        Some(self.ball(exponent.to_i64()? - 1, vec![Integer::new(); self.idempotent.len()], 0))
+    fn ball_about_zero(&self, log_radius: &Real) -> Option<PadicBall> {
+        // Rounding moves the midpoint by at most ½, and the radius is at most ½, so 1 less is below.
+        let exponent = log_radius.div_i64(-self.prime.ramification(), TWO_WORDS);
+        if !exponent.radius().at_most(&Magnitude::power_of_two(-1)) {
+            return None;
+        }
+        let below = exponent.rounded()?.to_i64()? - 1;
+        Some(self.ball(below, vec![Integer::new(); self.idempotent.len()], 0))
     }
 
     fn is_archimedean(&self) -> bool {

@@ -1,87 +1,146 @@
 //! Winning back precision at a finite place, where the local height is locally constant.
+//!
+//! The letters are those of "Winning back precision" in `docs/checker.md`.
 
 use super::{
-    doubling::{Divisor, Doubling},
     local_field::LocalField,
-    polynomials::Polynomials,
+    polynomials::{Coefficients, Polynomials},
+    rules::{Divisor, LocalCurve},
 };
-use crate::arith::Real;
+use crate::arith::{Precision, Real};
 
-const PREC: i64 = 128;
+/// The logarithms here are fractions of words, for which this is plenty.
+const PREC: Precision = 128;
 
-/// A much smaller ball around a divisor with the same local height, if the inequalities of
-/// `docs/checker.md` prove that the midpoint of u is near enough.
-pub fn recentre<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Option<Divisor<K>> {
+/// Stands for log 0: it is below every logarithm that arises.
+fn log_of_zero() -> Real {
+    Real::from_i64(-1 << 50)
+}
+
+/// A disc of radius t ≥ 1 about 0.
+struct Disc<'a, K> {
+    k: &'a K,
+    log_t: Real,
+}
+
+impl<'a, K: LocalField> Disc<'a, K> {
+    /// A disc that holds the roots of these monic polynomials, by their Newton polygons.
+    fn around_roots(k: &'a K, polys: [&[K::Ball]; 2]) -> Self {
+        let floor = log_of_zero();
+        let mut log_t = Real::zero();
+        for poly in polys {
+            for (coefficient, below_top) in poly.iter().rev().zip(0..).skip(1) {
+                let slope = k.log_upper(coefficient, &floor).div_i64(below_top, PREC);
+                log_t = log_t.max(&slope, PREC);
+            }
+        }
+        Self { k, log_t }
+    }
+
+    /// log tⁱ.
+    fn log_power(&self, i: i64) -> Real {
+        self.log_t.mul_i64(i, PREC)
+    }
+
+    /// An upper bound for the logarithm of Gauss's norm, max |cᵢ|·tⁱ.
+    fn log_norm(&self, poly: &[K::Ball]) -> Real {
+        let floor = log_of_zero();
+        let mut log_norm = floor.clone();
+        for (coefficient, i) in poly.iter().zip(0..) {
+            let log_term = self.k.log_upper(coefficient, &floor).add(&self.log_power(i), PREC);
+            log_norm = log_norm.max(&log_term, PREC);
+        }
+        log_norm
+    }
+}
+
+fn midpoints<K: LocalField>(k: &K, poly: &[K::Ball]) -> Option<Coefficients<K>> {
+    poly.iter().map(|c| k.midpoint(c)).collect()
+}
+
+/// Whether the product of the numbers with these logarithms is proved to be below 1.
+fn product_is_below_one<const N: usize>(logs: [&Real; N]) -> bool {
+    Real::sum(logs, PREC).is_negative()
+}
+
+/// A much smaller ball around a divisor with the same local height, if the midpoint u₀ of u is
+/// proved to be near enough.
+pub fn recentre<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> Option<Divisor<K>> {
     let (k, Divisor { u, v }) = (curve.k, divisor);
-    let midpoints = |poly: &[K::Ball]| poly.iter().map(|c| k.midpoint(c)).collect::<Option<Vec<_>>>();
-    let (centre, guess) = (midpoints(u)?, midpoints(v)?);
-    let (d, n, floor) = (u.len() as i64 - 1, curve.branch.len() as i64 - 1, Real::from_i64(-1 << 50));
+    let u0 = midpoints(k, u)?;
+    let v0 = midpoints(k, v)?;
+    let d = divisor.degree() as i64;
+    let n = curve.degree() as i64;
+    let disc = Disc::around_roots(k, [u, &curve.monic()?]);
 
-    // t bounds the roots of u and F, and `norm` is Gauss's norm on the disc of that radius.
-    let monic = curve.monic()?;
-    let bounds = [u, &monic].into_iter().flat_map(|poly| poly.iter().rev().zip(0..).skip(1));
-    let t = bounds.fold(Real::zero(), |t, (c, i)| k.log_upper(c, &floor).div_i64(i, PREC).max(&t, PREC));
-    let power = |i: i64| t.mul_i64(i, PREC);
-    let norm = |poly: &[K::Ball]| {
-        poly.iter()
-            .zip(0..)
-            .fold(floor.clone(), |norm, (c, i)| k.log_upper(c, &floor).add(&power(i), PREC).max(&norm, PREC))
-    };
-    let inverse = curve.resultant(divisor)?.0;
-    let (w, s) = (norm(&inverse), norm(&k.invert(&k.derivative(u), u)?.0));
-    let defect = k.remainder(k.difference(&curve.branch, &k.product(&guess, &guess)), &centre);
+    // W = ‖1/2v‖, S = ‖1/u′‖, δ = S·‖u − u₀‖ and e = F − v₀² mod u₀.
+    let half_inverse = curve.ordinates(divisor)?.inverse;
+    let log_w = disc.log_norm(&half_inverse);
+    let log_s = disc.log_norm(&k.invert(&k.derivative(u), u)?.inverse);
+    let log_delta = log_s.add(&disc.log_norm(&k.difference(u, &u0)), PREC);
+    let e = k.remainder(k.difference(&curve.branch, &k.product(&v0, &v0)), &u0);
+    let log_contraction = log_w.twice().add(&disc.log_norm(&e), PREC);
+    let log_leading = k.log_upper(curve.leading(), &log_of_zero());
 
-    let moved = norm(&k.difference(u, &centre)).add(&s, PREC);
-    let contraction = norm(&defect).add(&w.twice(), PREC);
     let conditions = [
-        Real::sum([&moved, &s, &power(d - 2)], PREC),
-        Real::sum([&moved, &w, &w, &k.log_upper(curve.branch.last()?, &floor), &power(n - 1)], PREC),
-        Real::sum([&moved, &w, &norm(v), &power(-1)], PREC),
-        norm(&k.difference(v, &guess)).add(&w, PREC),
-        contraction.clone(),
+        // δ·S·t^(d−2) < 1
+        product_is_below_one([&log_delta, &log_s, &disc.log_power(d - 2)]),
+        // δ·W²·|lead F|·t^(deg F − 1) < 1
+        product_is_below_one([&log_delta, &log_w.twice(), &log_leading, &disc.log_power(n - 1)]),
+        // δ·W·‖v‖/t < 1
+        product_is_below_one([&log_delta, &log_w, &disc.log_norm(v), &disc.log_power(-1)]),
+        // W·‖v − v₀‖ < 1
+        product_is_below_one([&log_w, &disc.log_norm(&k.difference(v, &v0))]),
+        // W²·‖e‖ < 1
+        log_contraction.is_negative(),
     ];
-    if !conditions.iter().all(Real::is_negative) {
+    if conditions.contains(&false) {
         return None;
     }
-    let error = norm(&guess).add(&contraction.twice(), PREC);
-    let errors = (0..d).map(|i| k.small(&error.sub(&power(i), PREC))).collect::<Option<Vec<_>>>()?;
-    let v = k.sum(&k.sum(&guess, &k.remainder(k.product(&defect, &inverse), &centre)), &errors);
-    Some(Divisor { u: centre, v })
+
+    // The new v is v₀ + e/2v₀, with an error of norm at most ‖v₀‖·(W²‖e‖)².
+    let corrected = k.sum(&v0, &k.product_mod(&e, &half_inverse, &u0));
+    let log_error = disc.log_norm(&v0).add(&log_contraction.twice(), PREC);
+    let mut error = Vec::new();
+    for i in 0..d {
+        error.push(k.ball_about_zero(&log_error.sub(&disc.log_power(i), PREC))?);
+    }
+    Some(Divisor { u: u0, v: k.sum(&corrected, &error) })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{super::padic::Padic, *};
-    use crate::{Curve, Point, arith::Magnitude, curve::Support};
+    use super::{
+        super::{doubling::Doubling, padic::Padic},
+        *,
+    };
+    use crate::{Curve, Monitor, Point, arith::Magnitude, curve::Support};
 
     #[test]
     fn a_recentred_divisor_is_on_the_curve_and_has_the_same_height() {
         let curve: Curve = "(x - 1/5)^2*(x^3 + x + 1) + 36^2".parse().unwrap();
-        let Support { cover, divisors, .. } =
-            Support::new(&curve, &[Point::parse(&curve, "5*(1/5, 36)").unwrap().reduced().unwrap()]).unwrap();
+        let point = Point::parse(&curve, "5*(1/5, 36)").unwrap().reduced().unwrap();
+        let Support { cover, divisors, .. } = Support::new(&curve, &[point]).unwrap();
         let monic = cover.branch.monic();
         for (p, multiplier) in [(2, 3), (3, 2)] {
             let prime = &cover.field.primes_above(&p.into())[0];
             let k = Padic::new(prime, 1500);
-            let curve = Doubling::new(&k, &cover, &monic.product_over_roots(&monic.derivative()), multiplier, 128);
+            let curve = LocalCurve::new(&k, &cover, &monic.product_over_roots(&monic.derivative()), 128);
             // A ball around the divisor, whose midpoint has lost the digits of u₀ from this one on.
             let blurred = |digits: i64| {
-                let mut u = k.embed_poly(&divisors[0].u);
-                let v = k.remainder(k.embed_poly(&divisors[0].v), &u);
-                u[0] = k.add(&u[0], &k.small(&Real::from_i64(-digits)).unwrap());
-                Divisor { u, v }
+                let mut divisor = Divisor::embed(&k, &divisors[0]);
+                divisor.u[0] = k.add(&divisor.u[0], &k.ball_about_zero(&Real::from_i64(-digits)).unwrap());
+                divisor
             };
-            let height = |divisor| curve.height(divisor, &Magnitude::power_of_two(-30)).unwrap();
-            let exact = height(blurred(700));
+            let doubling =
+                Doubling { multiplier, tolerance: &Magnitude::power_of_two(-30), monitor: &Monitor::default() };
+            let exact = doubling.height(&curve, blurred(700)).unwrap();
             assert!(recentre(&curve, &blurred(1)).is_none());
             let nearest = recentre(&curve, &blurred(300)).unwrap();
-            let defect = k.remainder(k.difference(&curve.branch, &k.product(&nearest.v, &nearest.v)), &nearest.u);
-            assert!(
-                defect
-                    .iter()
-                    .all(|c| k.inverse(c).is_none() && k.log_upper(c, &Real::from_i64(-999)).to_f64() < -400.0)
-            );
-            assert!(height(nearest).overlaps(&exact));
+            for c in k.remainder(k.difference(&curve.branch, &k.product(&nearest.v, &nearest.v)), &nearest.u) {
+                assert!(k.inverse(&c).is_none() && k.log_upper(&c, &Real::from_i64(-999)).to_f64() < -400.0);
+            }
+            assert!(doubling.height(&curve, nearest).unwrap().overlaps(&exact));
         }
     }
 }

@@ -1,42 +1,53 @@
 //! A crude enclosure of a local height, which bounds the tail of doubling.
+//!
+//! With T, s, ρ and τ as in "The tail bound" of `docs/checker.md`,
+//!
+//! 0 ≤ q(D) − 2d·log ρ ≤ 2d²·log(T²/(τ³·s·ρ)).
 
 use super::{
-    doubling::{Divisor, Doubling},
     local_field::LocalField,
     polynomials::Polynomials,
+    rules::{Divisor, LocalCurve},
 };
 use crate::arith::{ROUGH, Real};
 
-/// A ball that contains λ(D), by the inequality of `docs/checker.md`. `None` unless D is proved
-/// reduced and away from the branch points.
-pub fn enclosure<K: LocalField>(curve: &Doubling<K>, divisor: &Divisor<K>) -> Option<Real> {
+/// A ball that contains λ(D). `None` unless D is proved reduced and away from the branch points.
+pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> Option<Real> {
     let (k, u, prec) = (curve.k, &divisor.u, ROUGH);
-    let (d, n) = (u.len() as i64 - 1, curve.branch.len() as i64 - 1);
-    let (discriminant, resultant) = (k.invert(&k.derivative(u), u)?.1, curve.resultant(divisor)?.1);
-    let (leading, four) = (curve.branch.last()?, k.log_abs(&k.integer(4), prec)?);
-    let two = if k.is_archimedean() { four.half() } else { Real::zero() };
+    let d = divisor.degree() as i64;
+    let n = curve.degree() as i64;
+    let discriminant = k.invert(&k.derivative(u), u)?.resultant;
+    let resultant = curve.ordinates(divisor)?.resultant;
+    let log_four = k.log_abs(&k.integer(4), prec)?;
+    let log_tau = if k.is_archimedean() { log_four.half().neg() } else { Real::zero() };
 
-    // Logarithms of an upper bound for all distances between roots of u and F, and of lower bounds
-    // for those from u to F, within u, and within F.
-    let monic = curve.monic()?;
-    let largest =
-        u.iter().chain(&monic).fold(Real::zero(), |largest, c| k.log_upper(c, &largest)).add(&two.twice(), prec);
-    let below = |product: Real, factors: i64| product.sub(&largest.mul_i64(factors, prec), prec);
-    let to_branch = below(
-        k.log_lower(&resultant)?.sub(&four.add(&k.log_abs(leading, prec)?, prec).mul_i64(d, prec), prec),
-        d * n - 1,
-    );
-    let within_u = below(k.log_lower(&discriminant)?, d * d);
-    let within_branch = below(k.log_lower(&curve.discriminant)?, n * n);
+    // By Cauchy's bound a root is at most max(1, |coefficients|)/τ, and a distance at most 1/τ times that.
+    let mut log_largest = Real::zero();
+    for coefficient in u.iter().chain(&curve.monic()?) {
+        log_largest = k.log_upper(coefficient, &log_largest);
+    }
+    let log_t = log_largest.sub(&log_tau.twice(), prec);
 
-    let rho = to_branch.add(&four.min(&Real::zero(), prec), prec).min(&within_u.sub(&two, prec), prec);
-    let energy = Real::sum([two.mul_i64(3, prec), largest.twice(), within_branch.neg(), rho.neg()], prec)
-        .mul_i64(2 * d * d, prec);
-    let self_pairing = rho.mul_i64(2 * d, prec).add(&energy.union(&Real::zero(), prec), prec);
-    Some(
-        k.log_abs(&resultant, prec)?
-            .sub(&k.log_abs(&discriminant, prec)?, prec)
-            .half()
-            .sub(&self_pairing.quarter(), prec),
-    )
+    // One distance in a product is at least the product over T to the number of the others.
+    let least_factor = |log_product: Real, others: i64| log_product.sub(&log_t.mul_i64(others, prec), prec);
+    let log_s = least_factor(k.log_lower(&curve.discriminant)?, n * n);
+    let log_within_u = least_factor(k.log_lower(&discriminant)?, d * d);
+    // Res(u, 4F) is (4·lead F)ᵈ times the d·n distances from the roots of u to those of F.
+    let log_constant = log_four.add(&k.log_abs(curve.leading(), prec)?, prec).mul_i64(d, prec);
+    let log_to_branch = least_factor(k.log_lower(&resultant)?.sub(&log_constant, prec), d * n - 1);
+
+    // ρ = min(min(1, |4|)·distance to a branch point, τ·distance within u)
+    let near_branch = log_to_branch.add(&log_four.min(&Real::zero(), prec), prec);
+    let near_each_other = log_within_u.add(&log_tau, prec);
+    let log_rho = near_branch.min(&near_each_other, prec);
+
+    // q(D) is 2d·log ρ, plus an energy between 0 and 2d²·log(T²/(τ³·s·ρ)).
+    let log_denominator = Real::sum([&log_tau.mul_i64(3, prec), &log_s, &log_rho], prec);
+    let most_energy = log_t.twice().sub(&log_denominator, prec).mul_i64(2 * d * d, prec);
+    let energy = Real::zero().union(&most_energy, prec);
+    let self_pairing = log_rho.mul_i64(2 * d, prec).add(&energy, prec);
+
+    // λ = ½ log|Res(u, 4F)| − ½ log|disc u| − q/4
+    let log_ratio = k.log_abs(&resultant, prec)?.sub(&k.log_abs(&discriminant, prec)?, prec);
+    Some(log_ratio.half().sub(&self_pairing.quarter(), prec))
 }
