@@ -1,0 +1,11 @@
+//! One file for each kind of report, with its constructor, its text, its JSON and its exported values.
+//!
+//! A new kind implements `Content` for its result, and adds a constructor to `Report`.
+
+mod bsd;
+mod certificate;
+mod height;
+mod local;
+mod periods;
+mod regulator;
+mod verification;
