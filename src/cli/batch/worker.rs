@@ -1,143 +1,112 @@
-//! Rows are computed in child processes, since a thread inside FLINT cannot be stopped.
+//! The parent's side of a child process. Rows are computed in children, since a thread inside FLINT cannot be stopped.
 
 use std::{
     io::{self, BufRead, BufReader, Write},
-    path::Path,
-    process::{Child, Command, Stdio},
-    sync::mpsc::{self, Receiver, RecvTimeoutError},
+    process::{Child, ChildStdout, Command, Stdio},
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
     thread,
     time::Duration,
 };
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::input::Row;
-use crate::cli::{
-    args::{self, Batch, LocalArguments, Shared, Task},
-    failure::{Failure, Outcome, Status},
-    report::{Report, merge},
-    task,
-};
+use super::{answer::Answer, child::CHILD_MARK, input::Row};
+use crate::cli::failure::{Failure, Fallible};
 
-/// Set for a child, which gets the same command line as its parent.
-const ROLE: &str = "HHCERT_BATCH_WORKER";
-
-pub fn is_worker() -> bool {
-    std::env::var_os(ROLE).is_some()
+/// Answers rows, one at a time. Its process is started when first needed, and again after it is lost.
+pub struct Worker {
+    /// The seconds allowed for a row.
+    timeout: Option<f64>,
+    process: Option<Process>,
 }
-
-fn error_record(row: &Row, failure: &Failure) -> Value {
-    json!({"status": failure.status as u8, "error": failure.message, "input": row.subject.chars().take(500).collect::<String>()})
-}
-
-/// A child process, started when first needed and again after it is lost.
-#[derive(Default)]
-pub struct Worker(Option<(Child, Receiver<String>)>);
 
 impl Worker {
-    fn start() -> io::Result<(Child, Receiver<String>)> {
-        let mut command = Command::new(std::env::current_exe()?);
-        let mut child = command
+    pub fn new(timeout: Option<f64>) -> Self {
+        Self { timeout, process: None }
+    }
+
+    pub fn answer(&mut self, row: &Row) -> Answer {
+        if let Some(fault) = &row.fault {
+            return Answer::of_failure(row, &Failure::input(fault));
+        }
+        match self.ask_process(row) {
+            Ok(answer) => answer,
+            Err(failure) => Answer::of_failure(row, &failure),
+        }
+    }
+
+    fn ask_process(&mut self, row: &Row) -> Fallible<Answer> {
+        let mut process = match self.process.take() {
+            Some(process) => process,
+            None => Process::start().map_err(|error| Failure::undecided(format!("cannot start a worker: {error}")))?,
+        };
+        let answer = process.ask(row, self.timeout);
+        if answer.is_ok() {
+            self.process = Some(process);
+        } else {
+            process.kill();
+        }
+        answer
+    }
+}
+
+struct Process {
+    child: Child,
+    /// The lines of its output. They come through a thread, since a pipe cannot be read with a timeout.
+    lines: Receiver<String>,
+}
+
+impl Process {
+    /// Runs this program again, with the same arguments.
+    fn start() -> io::Result<Self> {
+        let mut child = Command::new(std::env::current_exe()?)
             .args(std::env::args_os().skip(1))
-            .env(ROLE, "1")
+            .env(CHILD_MARK, "1")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()?;
-        let (output, (sender, replies)) = (child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?, mpsc::channel());
-        thread::spawn(move || {
-            BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
-        });
-        Ok((child, replies))
+        let output = child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?;
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || forward_lines(output, &sender));
+        Ok(Self { child, lines })
     }
 
-    fn ask(&mut self, row: &Row, timeout: Option<f64>) -> Result<Value, String> {
-        let (child, replies) = match &mut self.0 {
-            Some(running) => running,
-            None => self.0.insert(Self::start().map_err(|error| format!("cannot start a worker: {error}"))?),
-        };
-        let stopped = "the worker stopped, perhaps out of memory";
-        child
-            .stdin
-            .as_mut()
-            .and_then(|input| input.write_all(format!("{}\n", json!(row)).as_bytes()).ok())
-            .ok_or(stopped)?;
-        match replies.recv_timeout(timeout.map_or(Duration::MAX, Duration::from_secs_f64)) {
+    fn ask(&mut self, row: &Row, timeout: Option<f64>) -> Fallible<Answer> {
+        let input = self.child.stdin.as_mut().ok_or_else(stopped)?;
+        let question = format!("{}\n", json!(row));
+        input.write_all(question.as_bytes()).map_err(|_| stopped())?;
+        let line = self.next_line(timeout)?;
+        serde_json::from_str(&line).map_err(|_| stopped())
+    }
+
+    fn next_line(&self, timeout: Option<f64>) -> Fallible<String> {
+        let Some(seconds) = timeout else { return self.lines.recv().map_err(|_| stopped()) };
+        match self.lines.recv_timeout(Duration::from_secs_f64(seconds)) {
+            Ok(line) => Ok(line),
             Err(RecvTimeoutError::Timeout) => {
-                Err(format!("no answer within the timeout of {} s", timeout.unwrap_or(0.0)))
+                Err(Failure::undecided(format!("no answer within the timeout of {seconds} s")))
             }
-            reply => reply.ok().and_then(|line| serde_json::from_str(&line).ok()).ok_or_else(|| stopped.into()),
+            Err(RecvTimeoutError::Disconnected) => Err(stopped()),
         }
     }
 
-    pub fn compute(&mut self, row: &Row, timeout: Option<f64>) -> Value {
-        if let Some(fault) = &row.fault {
-            return error_record(row, &Failure::input(fault));
-        }
-        self.ask(row, timeout).unwrap_or_else(|message| {
-            if let Some((mut child, _)) = self.0.take() {
-                child.kill().and_then(|()| child.wait()).ok();
-            }
-            error_record(row, &Failure::new(Status::Undecided, message))
-        })
-    }
-}
-
-fn report(row: &Row, batch: &Batch, shared: &Shared) -> Outcome<Report> {
-    let curve = || task::curve(row.field.as_deref().or(shared.field.as_deref()), &row.subject);
-    match (batch.task, &row.points[..]) {
-        (Task::Height, [point]) => task::height(&curve()?, point, shared),
-        (Task::Height, points) => {
-            Err(Failure::input(format!("height needs one point, and the row has {}", points.len())))
-        }
-        (Task::Regulator, points) => task::regulator(&curve()?, points, shared),
-        (Task::Prove, points) => {
-            let path = batch.certificates.clone().unwrap_or_default().join(format!("{}.json", row.number));
-            task::prove(&curve()?, points, &batch.bsd, &path, shared)
-        }
-        (Task::Verify, _) if row.subject == "-" => Err(Failure::input("a row cannot name standard input")),
-        (Task::Verify, _) => task::verify(Path::new(&row.subject), shared),
-        (Task::Periods, _) => task::periods(&curve()?, shared),
-        (Task::Local, _) => {
-            let prime = row
-                .prime
-                .as_deref()
-                .map(args::integer)
-                .transpose()
-                .map_err(|error| Failure::input(format!("prime: {error}")))?;
-            task::local(
-                &curve()?,
-                &LocalArguments { prime: prime.or(batch.local.prime.clone()), ..batch.local },
-                shared,
-            )
+    fn kill(mut self) {
+        if self.child.kill().is_ok() {
+            self.child.wait().ok();
         }
     }
 }
 
-/// The child's side: a line of JSON out for each row in.
-pub fn serve(batch: &Batch, shared: &Shared) -> Outcome<Status> {
-    let (sender, rows) = mpsc::channel::<Row>();
-    thread::spawn(move || {
-        io::stdin()
-            .lines()
-            .map_while(|line| serde_json::from_str(&line.ok()?).ok())
-            .try_for_each(|row| sender.send(row).map_err(drop))
-            .ok();
-        // The parent has finished or been killed: do not compute on for nobody.
-        std::process::exit(0);
-    });
-    for row in rows {
-        let answer = |report: Report| {
-            let (status, message) = report.status();
-            let mut record = json!({"status": status as u8});
-            message.into_iter().for_each(|message| merge(&mut record, json!({"error": message})));
-            merge(&mut record, report.json());
-            record
-        };
-        crate::cli::print(&format!(
-            "{}\n",
-            report(&row, batch, shared).map_or_else(|failure| error_record(&row, &failure), answer)
-        ))?;
+fn forward_lines(output: ChildStdout, sender: &Sender<String>) {
+    for line in BufReader::new(output).lines() {
+        let Ok(line) = line else { break };
+        if sender.send(line).is_err() {
+            break;
+        }
     }
-    Ok(Status::Done)
+}
+
+fn stopped() -> Failure {
+    Failure::undecided("the worker stopped, perhaps out of memory")
 }
