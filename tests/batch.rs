@@ -24,7 +24,7 @@ fn untidy_files_give_the_results_of_a_clean_one() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n\r\n"),
         CLEAN.replace('\n', "\r"),
- format!("```csv\n{CLEAN}# the end\n```\n"),
+        format!("```csv\n{CLEAN}# the end\n```\n"),
         format!("My curves, 2026\n\n{}", CLEAN.replace("label,curve,point", "Label, CURVE ,Point")),
         CLEAN.replace('"', ""),
         "label;curve;point\nA;x^5 - x + 1;(0,1)\n;;\nB;[0,0,1,-1,0];(0,0)".into(),
@@ -65,13 +65,60 @@ fn resuming_after_a_kill_or_a_torn_line_loses_and_repeats_nothing() {
         }
         child.kill().and_then(|()| child.wait()).unwrap();
         for torn in [None, Some(5), Some(expected.len() - 30)] {
-            torn.into_iter().for_each(|length| fs::write(&output, &expected[..length]).unwrap());
+            if let Some(length) = torn {
+                fs::write(&output, &expected[..length]).unwrap();
+            }
             assert_eq!(run(&arguments).status, 0);
             assert_eq!(fs::read_to_string(&output).unwrap(), expected);
         }
         // Other options, or no --resume, must leave the file alone.
         assert_eq!((run(&[&arguments[..], &["--prime", "2"]].concat()).status, run(&arguments[..8]).status), (2, 2));
         assert_eq!(fs::read_to_string(&output).unwrap(), expected);
+    }
+}
+
+/// Output of the first release must resume, so these keys can never change.
+#[test]
+fn fingerprints_are_those_of_the_first_release() {
+    let folder = tempfile::tempdir().unwrap();
+    let certificates = folder.path().display().to_string();
+    let input = br#"{"label":"A","curve":"x^3 - x + 1","point":"(0,1)","prime":"2"}"#;
+    for (arguments, key) in [
+        (&["height"][..], "k6561ce2c80a4a12b"),
+        (&["regulator", "--method", "integrals"], "keb8952d57d3864b7"),
+        (&["verify", "--method", "integrals"], "k2cb8c95c5a131b81"),
+        (&["periods", "--method", "integrals"], "k31e5d8f59bbd35c6"),
+        (
+            &["prove", "--certificates", &certificates, "--bsd", "--torsion", "1", "--l-value", "1.5"],
+            "k0c16897a3edd390d",
+        ),
+        (
+            &["local", "--digits=12", "--method=theta", "--field=a^2 - 5", "--prime=3", "--count-limit=99"],
+            "k4b0d343af654d001",
+        ),
+    ] {
+        let out = run_with_input(&[&["batch"], arguments].concat(), input).out;
+        assert_eq!(records(&out)[0]["key"], key, "{arguments:?}");
+    }
+}
+
+#[test]
+fn records_name_the_flag_that_gets_past_an_obstacle() {
+    let input = b"x^5 + a\nx^5 + (2^4253 - 1)*x + 1\nx^5 + x + 3\n";
+    let out = run_with_input(&["batch", "local", "--count-limit", "1"], input).out;
+    assert_eq!(out.lines().count(), 3);
+    for (line, flag) in out.lines().zip(["--field", "--known-primes", "with --count-limit"]) {
+        assert!(line.contains(flag), "{line}");
+    }
+}
+
+#[test]
+fn shards_take_every_nth_row() {
+    let input = "x^3 + 1\n".repeat(7);
+    for (shard, expected) in [("1/3", &[1, 4, 7][..]), ("3/3", &[3, 6])] {
+        let out = run_with_input(&["batch", "local", "--shard", shard], input.as_bytes()).out;
+        let numbers: Vec<u64> = records(&out).iter().map(|record| record["row"].as_u64().unwrap()).collect();
+        assert_eq!(numbers, expected);
     }
 }
 

@@ -29,6 +29,26 @@ fn bad_input_gets_one_line_and_status_2_and_limits_status_3() {
 }
 
 #[test]
+fn an_obstacle_names_the_flag_that_gets_past_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("c.json").display().to_string();
+    for (arguments, flag) in [
+        (&["local", "x^5 + (2^4253 - 1)*x + 1"][..], "--known-primes"),
+        (&["periods", "x^5 + (2^4253 - 1)*x^3 + (2^4253 - 1)^2", "--digits", "5"], "--known-primes"),
+        (&["local", "x^5 + a"], "--field"),
+        (&["height", "x^5 + 3", "(a, 2)"], "--field"),
+        (&["height", "x^41 + 3", "(1,2)", "--method", "theta"], "--method integrals"),
+        (&["prove", "x^5 + 1234*x + 99991", "--bsd", "-o", &file], "supply L(1) with --l-value"),
+    ] {
+        let err = run(arguments).err;
+        assert_eq!(err.matches(flag).count(), 1, "{arguments:?}: {err}");
+    }
+    let costly = ["local", "x^5 + 3", "--prime", "101", "--count-limit", "1"];
+    assert!(run(&costly).out.contains("with --count-limit"));
+    assert!(run(&[&costly[..], &["--json"]].concat()).out.contains("with --count-limit"));
+}
+
+#[test]
 fn arguments_may_begin_with_a_minus_sign_and_json_has_its_fields() {
     for (arguments, pointers) in [
         (
@@ -44,7 +64,9 @@ fn arguments_may_begin_with_a_minus_sign_and_json_has_its_fields() {
         (&["periods", "x^5 + a", "--field", "-a^2 + 5", "--json"], "/embeddings/1/tau/0/0/re/mid"),
     ] {
         let value: Value = serde_json::from_str(&run(arguments).out).unwrap();
-        pointers.split(' ').for_each(|pointer| assert!(value.pointer(pointer).is_some(), "{pointer}"));
+        for pointer in pointers.split(' ') {
+            assert!(value.pointer(pointer).is_some(), "{pointer}");
+        }
     }
 }
 
@@ -109,29 +131,40 @@ fn the_dual_graph_has_a_node_for_each_component_and_bench_writes_its_files() {
     assert!(text("bench.svg").contains("Holmes"));
 }
 
-/// In a `console` block, each `$` line is run, and the lines below it must be in its output.
+/// A `$` line of the manual, and the lines below it.
+struct Example {
+    command: String,
+    shown: String,
+}
+
+fn console_examples(page: &str) -> Vec<Example> {
+    let mut examples = Vec::new();
+    for rest in page.split("```console").skip(1) {
+        let (block, _) = rest.split_once("```").unwrap();
+        for step in block.split("\n$ ").skip(1) {
+            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+            examples.push(Example { command: command.trim_start_matches("scripts/").into(), shown: shown.into() });
+        }
+    }
+    examples
+}
+
 #[test]
 fn the_commands_in_the_manual_print_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
-    let binary = std::path::Path::new(env!("CARGO_BIN_EXE_hhcert")).parent().unwrap();
-    let mut commands = 0;
-    for page in ["README.md", "docs/bsd.md", "docs/batch.md", "docs/commands.md"].map(read) {
-        for step in
-            page.split("```console").skip(1).flat_map(|block| block.split("```").next().unwrap().split("\n$ ").skip(1))
-        {
-            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
-            let mut shell = Command::new("sh");
-            shell.args(["-c", command.trim_start_matches("scripts/")]).current_dir(&folder).env("HOME", folder.path());
-            let output =
-                shell.env("PATH", format!("{}:{}", binary.display(), std::env::var("PATH").unwrap())).output().unwrap();
-            let out = String::from_utf8(output.stdout).unwrap();
-            assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
-            shown
-                .lines()
-                .filter(|line| line.trim() != "...")
-                .for_each(|line| assert!(out.contains(line), "{command}: {line}\n{out}"));
-            commands += 1;
+    let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_hhcert")).parent().unwrap();
+    let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let pages = ["README.md", "docs/bsd.md", "docs/batch.md", "docs/commands.md"].map(read);
+    let examples: Vec<Example> = pages.iter().flat_map(|page| console_examples(page)).collect();
+    assert!(examples.len() >= 10);
+    for Example { command, shown } in examples {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &command]).current_dir(&folder).env("HOME", folder.path()).env("PATH", &search_path);
+        let output = shell.output().unwrap();
+        assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
+        let out = String::from_utf8(output.stdout).unwrap();
+        for line in shown.lines() {
+            assert!(line.trim() == "..." || out.contains(line), "{command}: {line}\n{out}");
         }
     }
-    assert!(commands >= 10);
 }
