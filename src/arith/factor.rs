@@ -4,7 +4,7 @@
 //! split is an exact division, each prime is proved, and a prime once found is divided out of the rest.
 
 use flint_sys::{
-    flint::{flint_rand_clear, flint_rand_init},
+    flint::{flint_rand_clear, flint_rand_init, flint_rand_struct},
     fmpz::{fmpz_is_perfect_power, fmpz_is_probabprime},
     fmpz_factor::fmpz_factor_ecm,
     ulong_extras::{n_factor, n_factor_init},
@@ -13,7 +13,7 @@ use rug::Integer;
 
 use super::{
     fmpz::Fmpz,
-    initialised,
+    library::initialised,
     primes::{is_prime, trial_divide, without},
     quadratic_sieve,
 };
@@ -22,9 +22,12 @@ use crate::{
     monitor::{Monitor, Stage},
 };
 
+/// Above this, the other methods find a prime sooner than division does.
 const TRIAL_DIVISION_BOUND: u32 = 1000;
 /// Composites up to this size are split outright, by the quadratic sieve at worst.
 const SIEVE_BITS: u32 = 170;
+/// Up to this size, the sieve costs less than the second round of curves.
+const QUICK_SIEVE_BITS: u32 = 140;
 
 /// Some curves of the elliptic curve method, with the bound for its first stage.
 struct Round {
@@ -40,6 +43,8 @@ const ROUNDS: [Round; 3] = [
 ];
 /// A curve costs about its smoothness times the square of the words of n. This much takes some seconds.
 const WORK_OF_A_ROUND: u64 = 80_000_000;
+/// The bound of the second stage, over that of the first. FLINT aborts if it is the smaller.
+const SECOND_STAGE_RATIO: u64 = 100;
 /// FLINT prepares its tables once for this many curves, and cannot be cancelled among them.
 const CURVES_IN_A_CALL: u64 = 8;
 
@@ -89,13 +94,15 @@ fn out_of_reach(n: &Integer) -> Error {
 
 /// The gcd of `n` with a candidate, unless that is 1 or `n`.
 fn proper_divisor(n: &Integer, candidate: &Integer) -> Option<Integer> {
-    Some(n.clone().gcd(candidate)).filter(|divisor| *divisor != 1 && divisor != n)
+    let divisor = n.clone().gcd(candidate);
+    (divisor != 1 && divisor != *n).then_some(divisor)
 }
 
+/// Some r > 1 of which `n` is a higher power.
 fn perfect_root(n: &Integer) -> Option<Integer> {
     let mut root = Fmpz::zero();
-    unsafe { fmpz_is_perfect_power(&mut root.0, &Fmpz::new(n).0) };
-    proper_divisor(n, &root.get())
+    let is_power = unsafe { fmpz_is_perfect_power(&mut root.0, &Fmpz::new(n).0) != 0 };
+    if is_power { proper_divisor(n, &root.get()) } else { None }
 }
 
 /// False, at once, for a number too large for the test to be quick.
@@ -107,6 +114,7 @@ fn is_probable_prime(n: &Integer) -> bool {
 /// A proper divisor of an odd `n` that is no power and is not proved prime.
 fn search_for_divisor(n: &Integer, monitor: &Monitor) -> Result<Option<Integer>> {
     if let Some(word) = n.to_u64() {
+        // Its first factor is only a candidate, so a proof that it is prime is not asked for.
         let mut factors = initialised(|factors| unsafe { n_factor_init(factors) });
         unsafe { n_factor(&mut factors, word, 0) };
         return Ok(proper_divisor(n, &factors.p[0].into()));
@@ -118,15 +126,16 @@ fn search_for_divisor(n: &Integer, monitor: &Monitor) -> Result<Option<Integer>>
         return elliptic_curve_divisor(n, &ROUNDS, monitor);
     }
     // Curves are worth trying first only while they cost less than the sieve.
-    let cheap_rounds = if n.significant_bits() > 140 { 2 } else { 1 };
+    let cheap_rounds = if n.significant_bits() > QUICK_SIEVE_BITS { 2 } else { 1 };
     match elliptic_curve_divisor(n, &ROUNDS[..cheap_rounds], monitor)? {
         Some(divisor) => Ok(Some(divisor)),
         None => quadratic_sieve::divisor(n, monitor),
     }
 }
 
-fn elliptic_curve_divisor(n: &Integer, rounds: &[Round], monitor: &Monitor) -> Result<Option<Integer>> {
-    let words = u64::from(n.significant_bits().div_ceil(64));
+/// The curves of these rounds that are affordable for `n`, in portions of one call of FLINT each.
+fn affordable_calls(n: &Integer, rounds: &[Round]) -> Vec<Round> {
+    let words = u64::from(n.significant_bits().div_ceil(u64::BITS));
     let mut calls = Vec::new();
     for &Round { smoothness, curves } in rounds {
         let affordable = curves.min(WORK_OF_A_ROUND / (words * words * smoothness));
@@ -134,20 +143,47 @@ fn elliptic_curve_divisor(n: &Integer, rounds: &[Round], monitor: &Monitor) -> R
             calls.push(Round { smoothness, curves: CURVES_IN_A_CALL.min(affordable - done) });
         }
     }
+    calls
+}
+
+fn elliptic_curve_divisor(n: &Integer, rounds: &[Round], monitor: &Monitor) -> Result<Option<Integer>> {
+    let calls = affordable_calls(n, rounds);
     let meter = monitor.begin(Stage::Factoring, calls.iter().map(|call| call.smoothness * call.curves).sum());
-    let mut state = initialised(|state| unsafe { flint_rand_init(state) });
-    let mut found = None;
-    for Round { smoothness, curves } in calls {
-        let mut candidate = Fmpz::zero();
-        unsafe { fmpz_factor_ecm(&mut candidate.0, curves, smoothness, 100 * smoothness, &mut state, &Fmpz::new(n).0) };
-        found = proper_divisor(n, &candidate.get());
-        if meter.advance(smoothness * curves).is_err() || found.is_some() {
-            break;
+    let mut curves = RandomCurves::new();
+    for call in calls {
+        let divisor = curves.try_on(n, &call);
+        meter.advance(call.smoothness * call.curves)?;
+        if divisor.is_some() {
+            return Ok(divisor);
         }
     }
-    unsafe { flint_rand_clear(&mut state) };
-    monitor.proceed()?;
-    Ok(found)
+    Ok(None)
+}
+
+/// FLINT's source of curves, which starts from a fixed seed.
+struct RandomCurves(flint_rand_struct);
+
+impl RandomCurves {
+    fn new() -> Self {
+        Self(initialised(|state| unsafe { flint_rand_init(state) }))
+    }
+
+    /// A proper divisor of `n`, if the next curves find one.
+    fn try_on(&mut self, n: &Integer, call: &Round) -> Option<Integer> {
+        let mut candidate = Fmpz::zero();
+        let second_bound = SECOND_STAGE_RATIO * call.smoothness;
+        let stage = unsafe {
+            fmpz_factor_ecm(&mut candidate.0, call.curves, call.smoothness, second_bound, &mut self.0, &Fmpz::new(n).0)
+        };
+        // After a failure, FLINT leaves scratch limbs in the candidate, which must not be read.
+        if stage == 0 { None } else { proper_divisor(n, &candidate.get()) }
+    }
+}
+
+impl Drop for RandomCurves {
+    fn drop(&mut self) {
+        unsafe { flint_rand_clear(&mut self.0) }
+    }
 }
 
 #[cfg(test)]

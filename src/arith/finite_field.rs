@@ -1,31 +1,19 @@
-//! Finite fields of any size.
+//! Finite fields F_p[z]/(m) of any size, and their elements.
+//!
+//! The caller chooses m, so the coordinates of an element never depend on FLINT's tables.
 
 use std::{fmt, sync::Arc};
 
-use flint_sys::{fmpz_mod::*, fmpz_mod_poly::*, fmpz_mod_types::fmpz_mod_ctx_struct, fq::*, fq_types::fq_ctx_struct};
+use flint_sys::{fmpz_mod_poly::*, fmpz_types::fmpz_poly_struct as Raw, fq::*, fq_types::fq_ctx_struct};
 use rug::{Integer, ops::Pow};
 
 use super::{
     fmpz::{Fmpz, read},
-    initialised,
-    rational_poly::IntegerPoly,
+    integer_poly::IntegerPoly,
+    library::initialised,
+    modulus::Modulus,
+    zmatrix,
 };
-
-/// FLINT's context for arithmetic modulo an integer.
-pub(super) struct Modulus(pub(super) fmpz_mod_ctx_struct);
-
-impl Modulus {
-    pub(super) fn new(p: &Integer) -> Self {
-        assert!(*p > 1);
-        Self(initialised(|c| unsafe { fmpz_mod_ctx_init(c, &Fmpz::new(p).0) }))
-    }
-}
-
-impl Drop for Modulus {
-    fn drop(&mut self) {
-        unsafe { fmpz_mod_ctx_clear(&mut self.0) }
-    }
-}
 
 struct Context {
     raw: fq_ctx_struct,
@@ -48,19 +36,20 @@ impl Drop for Context {
 pub struct FiniteField(Arc<Context>);
 
 impl FiniteField {
-    /// The field with a monic irreducible `modulus`, in ascending coefficients.
+    /// The field with a monic `modulus`, in ascending coefficients. The caller has proved that `p` is prime
+    /// and the modulus irreducible, which FLINT assumes.
     pub fn new(p: &Integer, modulus: &[Integer]) -> Self {
         assert!(modulus.len() > 1 && modulus[modulus.len() - 1] == 1);
         let base = Modulus::new(p);
-        let raw = initialised(|context| unsafe {
-            let mut poly = initialised(|m| fmpz_mod_poly_init(m, &base.0));
-            fmpz_mod_poly_set_fmpz_poly(&mut poly, &IntegerPoly::new(modulus).0, &base.0);
-            fq_ctx_init_modulus(context, &poly, &base.0, c"z".as_ptr());
-            fmpz_mod_poly_clear(&mut poly, &base.0);
-        });
+        let mut m = initialised(|m| unsafe { fmpz_mod_poly_init(m, &base.0) });
+        unsafe { fmpz_mod_poly_set_fmpz_poly(&mut m, &IntegerPoly::new(modulus).0, &base.0) };
+        // The context keeps copies of both p and m.
+        let raw = initialised(|context| unsafe { fq_ctx_init_modulus(context, &m, &base.0, c"z".as_ptr()) });
+        unsafe { fmpz_mod_poly_clear(&mut m, &base.0) };
         Self(Arc::new(Context { raw, p: p.clone(), degree: modulus.len() - 1 }))
     }
 
+    /// F_p, as F_p[z]/(z).
     pub fn prime(p: &Integer) -> Self {
         Self::new(p, &[Integer::new(), Integer::from(1)])
     }
@@ -82,17 +71,20 @@ impl FiniteField {
         self.0.degree
     }
 
+    /// The number of elements.
     pub fn order(&self) -> Integer {
         self.0.p.clone().pow(self.0.degree as u32)
     }
 
+    /// The ascending coefficients of m, from 0 to p − 1.
     pub fn modulus(&self) -> Vec<Integer> {
-        (0..=self.degree()).map(|i| unsafe { read(self.0.raw.modulus[0].coeffs.add(i)) }).collect()
+        let m = &self.0.raw.modulus[0];
+        (0..=self.degree()).map(|i| unsafe { read(m.coeffs.add(i)) }).collect()
     }
 
     /// The element Σ cᵢ zⁱ.
     pub fn element(&self, coordinates: &[Integer]) -> Fq {
-        let reduced = super::zmatrix::reduce(coordinates.to_vec(), &self.0.p);
+        let reduced = zmatrix::reduce(coordinates.to_vec(), &self.0.p);
         let mut value = IntegerPoly::new(&reduced);
         if coordinates.len() > self.degree() {
             unsafe { fq_reduce(&mut value.0, self.raw()) };
@@ -108,6 +100,7 @@ impl FiniteField {
 /// An element of a finite field.
 pub struct Fq {
     field: FiniteField,
+    /// A polynomial in z, reduced modulo p and m.
     pub(super) value: IntegerPoly,
 }
 
@@ -115,22 +108,20 @@ pub struct Fq {
 unsafe impl Send for Fq {}
 unsafe impl Sync for Fq {}
 
-type Raw = flint_sys::fmpz_types::fmpz_poly_struct;
+/// A FLINT function of the form (result, a, b, field).
+type Operation = unsafe extern "C" fn(*mut Raw, *const Raw, *const Raw, *const fq_ctx_struct);
 
 impl Fq {
+    /// The element that a FLINT function writes.
     pub(super) fn with(field: &FiniteField, write: impl FnOnce(*mut Raw)) -> Self {
         let mut value = IntegerPoly::new(&[]);
         write(&mut value.0);
         Self { field: field.clone(), value }
     }
 
-    fn binary(
-        &self,
-        other: &Self,
-        op: unsafe extern "C" fn(*mut Raw, *const Raw, *const Raw, *const fq_ctx_struct),
-    ) -> Self {
+    fn binary(&self, other: &Self, operation: Operation) -> Self {
         self.field.assert_same(&other.field);
-        Self::with(&self.field, |r| unsafe { op(r, &self.value.0, &other.value.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { operation(result, &self.value.0, &other.value.0, self.field.raw()) })
     }
 
     pub fn field(&self) -> &FiniteField {
@@ -157,29 +148,30 @@ impl Fq {
     }
 
     pub fn neg(&self) -> Self {
-        Self::with(&self.field, |r| unsafe { fq_neg(r, &self.value.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_neg(result, &self.value.0, self.field.raw()) })
     }
 
     pub fn inverse(&self) -> Self {
         assert!(!self.is_zero(), "division by zero");
-        Self::with(&self.field, |r| unsafe { fq_inv(r, &self.value.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_inv(result, &self.value.0, self.field.raw()) })
     }
 
     pub fn pow(&self, exponent: i64) -> Self {
+        // FLINT takes no negative exponent.
         let base = if exponent < 0 { self.inverse() } else { self.clone() };
         let exponent = Fmpz::new(&Integer::from(exponent.unsigned_abs()));
-        Self::with(&self.field, |r| unsafe { fq_pow(r, &base.value.0, &exponent.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_pow(result, &base.value.0, &exponent.0, self.field.raw()) })
     }
 
     /// The inverse of Frobenius.
     pub fn pth_root(&self) -> Self {
-        Self::with(&self.field, |r| unsafe { fq_pth_root(r, &self.value.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_pth_root(result, &self.value.0, self.field.raw()) })
     }
 }
 
 impl Clone for Fq {
     fn clone(&self) -> Self {
-        Self::with(&self.field, |r| unsafe { fq_set(r, &self.value.0, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_set(result, &self.value.0, self.field.raw()) })
     }
 }
 

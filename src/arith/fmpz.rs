@@ -3,11 +3,14 @@
 use flint_sys::{flint::fmpz, fmpz::*};
 use rug::Integer;
 
+use super::library::initialised;
+
 pub(super) struct Fmpz(pub(super) fmpz);
 
 impl Fmpz {
     pub(super) fn zero() -> Self {
-        Self(0)
+        // All-zero bits are FLINT's zero.
+        Self(initialised(|_| ()))
     }
 
     pub(super) fn new(n: &Integer) -> Self {

@@ -1,4 +1,6 @@
-//! Polynomials over finite fields.
+//! Polynomials over finite fields, and their factorisation.
+//!
+//! Factors come in an order of our own, since certificates record choices that follow it.
 
 use std::ffi::c_int;
 
@@ -9,7 +11,11 @@ use flint_sys::{
 };
 use rug::Integer;
 
-use super::{FiniteField, Fq, fmpz::Fmpz, initialised};
+use super::{
+    finite_field::{FiniteField, Fq},
+    fmpz::Fmpz,
+    library::initialised,
+};
 
 // FLINT generates these from templates, which `flint-sys` does not bind.
 unsafe extern "C" {
@@ -31,6 +37,9 @@ unsafe extern "C" {
     fn fq_poly_factor(factors: *mut Factors, leading: *mut Coefficient, a: *const Raw, k: *const Context);
 }
 
+/// A FLINT function of the form (result, a, b, field).
+type Operation = unsafe extern "C" fn(*mut Raw, *const Raw, *const Raw, *const Context);
+
 /// A polynomial over a finite field.
 pub struct FqPoly {
     field: FiniteField,
@@ -42,27 +51,35 @@ unsafe impl Send for FqPoly {}
 unsafe impl Sync for FqPoly {}
 
 impl FqPoly {
+    fn zero(field: &FiniteField) -> Self {
+        let raw = initialised(|raw| unsafe { fq_poly_init(raw, field.raw()) });
+        Self { field: field.clone(), raw }
+    }
+
+    /// The polynomial that a FLINT function writes.
     fn with(field: &FiniteField, write: impl FnOnce(*mut Raw)) -> Self {
-        let mut result = Self { field: field.clone(), raw: initialised(|p| unsafe { fq_poly_init(p, field.raw()) }) };
+        let mut result = Self::zero(field);
         write(&mut result.raw);
         result
     }
 
-    fn binary(&self, other: &Self, op: unsafe extern "C" fn(*mut Raw, *const Raw, *const Raw, *const Context)) -> Self {
+    fn binary(&self, other: &Self, operation: Operation) -> Self {
         self.field.assert_same(&other.field);
-        Self::with(&self.field, |r| unsafe { op(r, &self.raw, &other.raw, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { operation(result, &self.raw, &other.raw, self.field.raw()) })
     }
 
     /// From ascending coefficients.
     pub fn new(field: &FiniteField, coefficients: &[Fq]) -> Self {
-        Self::with(field, |r| {
-            for (i, c) in coefficients.iter().enumerate().rev() {
-                field.assert_same(c.field());
-                unsafe { fq_poly_set_coeff(r, i as i64, &c.value.0, field.raw()) };
-            }
-        })
+        let mut poly = Self::zero(field);
+        // From the top down, so that FLINT allocates once.
+        for (i, c) in coefficients.iter().enumerate().rev() {
+            field.assert_same(c.field());
+            unsafe { fq_poly_set_coeff(&mut poly.raw, i as i64, &c.value.0, field.raw()) };
+        }
+        poly
     }
 
+    /// The reduction of the polynomial over Z with these ascending coefficients.
     pub fn from_integers(field: &FiniteField, coefficients: &[Integer]) -> Self {
         let elements: Vec<Fq> = coefficients.iter().map(|c| field.element(std::slice::from_ref(c))).collect();
         Self::new(field, &elements)
@@ -89,6 +106,7 @@ impl FqPoly {
         (self.raw.length as usize).saturating_sub(1)
     }
 
+    /// The coefficient of tⁱ; 0 past the degree.
     pub fn coefficient(&self, i: usize) -> Fq {
         Fq::with(&self.field, |c| unsafe { fq_poly_get_coeff(c, &self.raw, i as i64, self.field.raw()) })
     }
@@ -99,7 +117,8 @@ impl FqPoly {
 
     /// t^`degree` times this polynomial at 1/t.
     pub fn reversed(&self, degree: usize) -> Self {
-        Self::new(&self.field, &(0..=degree).rev().map(|i| self.coefficient(i)).collect::<Vec<_>>())
+        let descending: Vec<Fq> = (0..=degree).rev().map(|i| self.coefficient(i)).collect();
+        Self::new(&self.field, &descending)
     }
 
     pub fn add(&self, other: &Self) -> Self {
@@ -114,16 +133,18 @@ impl FqPoly {
         self.binary(other, fq_poly_mul)
     }
 
+    /// The monic gcd; 0 if both are 0.
     pub fn gcd(&self, other: &Self) -> Self {
         self.binary(other, fq_poly_gcd)
     }
 
+    /// Quotient and remainder by a non-zero polynomial.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         self.field.assert_same(&divisor.field);
         assert!(!divisor.is_zero(), "division by zero");
-        let mut quotient = Self::with(&self.field, |_| ());
-        let remainder = Self::with(&self.field, |r| unsafe {
-            fq_poly_divrem(&mut quotient.raw, r, &self.raw, &divisor.raw, self.field.raw());
+        let mut quotient = Self::zero(&self.field);
+        let remainder = Self::with(&self.field, |result| unsafe {
+            fq_poly_divrem(&mut quotient.raw, result, &self.raw, &divisor.raw, self.field.raw());
         });
         (quotient, remainder)
     }
@@ -137,14 +158,15 @@ impl FqPoly {
     }
 
     pub fn derivative(&self) -> Self {
-        Self::with(&self.field, |r| unsafe { fq_poly_derivative(r, &self.raw, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_poly_derivative(result, &self.raw, self.field.raw()) })
     }
 
+    /// A non-negative power, modulo a polynomial of positive degree.
     pub fn pow_mod(&self, exponent: &Integer, modulus: &Self) -> Self {
         assert!(*exponent >= 0 && modulus.degree() > 0);
         let base = self.rem(modulus);
-        Self::with(&self.field, |r| unsafe {
-            fq_poly_powmod_fmpz_binexp(r, &base.raw, &Fmpz::new(exponent).0, &modulus.raw, self.field.raw());
+        Self::with(&self.field, |result| unsafe {
+            fq_poly_powmod_fmpz_binexp(result, &base.raw, &Fmpz::new(exponent).0, &modulus.raw, self.field.raw());
         })
     }
 
@@ -152,19 +174,29 @@ impl FqPoly {
         self.degree() > 0 && unsafe { fq_poly_is_irreducible(&self.raw, self.field.raw()) != 0 }
     }
 
-    /// The monic irreducible factors with their exponents, by degree and then by coefficients.
+    /// The distinct monic irreducible factors with their exponents, by degree and then by coefficients.
     pub fn factors(&self) -> Vec<(Self, usize)> {
         if self.degree() == 0 {
             return Vec::new();
         }
+        let factors = sorted_and_merged(self.factors_from_flint());
+        let total_degree: usize = factors.iter().map(|(factor, exponent)| factor.degree() * exponent).sum();
+        assert_eq!(total_degree, self.degree(), "the factors do not make up the polynomial");
+        factors
+    }
+
+    /// FLINT promises that the factors are monic and irreducible, but not that they are distinct.
+    fn factors_from_flint(&self) -> Vec<(Self, usize)> {
         let k = self.field.raw();
-        let mut raw = initialised(|f| unsafe { fq_poly_factor_init(f, k) });
-        Fq::with(&self.field, |leading| unsafe { fq_poly_factor(&mut raw, leading, &self.raw, k) });
-        let factor = |i| Self::with(&self.field, |r| unsafe { fq_poly_set(r, raw.poly.add(i), k) });
-        let mut factors: Vec<_> =
-            (0..raw.num as usize).map(|i| (factor(i), unsafe { *raw.exp.add(i) } as usize)).collect();
-        unsafe { fq_poly_factor_clear(&mut raw, k) };
-        factors.sort_by_cached_key(|(f, _)| f.sort_key());
+        let mut found = initialised(|raw| unsafe { fq_poly_factor_init(raw, k) });
+        let _leading = Fq::with(&self.field, |leading| unsafe { fq_poly_factor(&mut found, leading, &self.raw, k) });
+        let mut factors = Vec::new();
+        for i in 0..found.num as usize {
+            let factor = Self::with(&self.field, |result| unsafe { fq_poly_set(result, found.poly.add(i), k) });
+            let exponent = unsafe { *found.exp.add(i) };
+            factors.push((factor, exponent as usize));
+        }
+        unsafe { fq_poly_factor_clear(&mut found, k) };
         factors
     }
 
@@ -175,13 +207,32 @@ impl FqPoly {
 
     /// The roots in the field of coefficients, in the order of [`Self::factors`].
     pub fn roots(&self) -> Vec<Fq> {
-        self.factors().iter().filter(|(f, _)| f.degree() == 1).map(|(f, _)| f.coefficient(0).neg()).collect()
+        let mut roots = Vec::new();
+        for (factor, _) in self.factors() {
+            if factor.degree() == 1 {
+                roots.push(factor.coefficient(0).neg());
+            }
+        }
+        roots
     }
+}
+
+/// The same product of powers, with each base once and in the order of [`FqPoly::sort_key`].
+fn sorted_and_merged(mut powers: Vec<(FqPoly, usize)>) -> Vec<(FqPoly, usize)> {
+    powers.sort_by_cached_key(|(base, _)| base.sort_key());
+    let mut merged: Vec<(FqPoly, usize)> = Vec::new();
+    for (base, exponent) in powers {
+        match merged.last_mut() {
+            Some((previous, total)) if *previous == base => *total += exponent,
+            _ => merged.push((base, exponent)),
+        }
+    }
+    merged
 }
 
 impl Clone for FqPoly {
     fn clone(&self) -> Self {
-        Self::with(&self.field, |r| unsafe { fq_poly_set(r, &self.raw, self.field.raw()) })
+        Self::with(&self.field, |result| unsafe { fq_poly_set(result, &self.raw, self.field.raw()) })
     }
 }
 
@@ -194,5 +245,47 @@ impl PartialEq for FqPoly {
 impl Drop for FqPoly {
     fn drop(&mut self) {
         unsafe { fq_poly_clear(&mut self.raw, self.field.raw()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_factor_that_is_listed_twice_is_merged() {
+        let k = FiniteField::prime(&5.into());
+        let linear = |c| FqPoly::new(&k, &[k.integer(c), k.integer(1)]);
+        let merged = sorted_and_merged(vec![(linear(3), 1), (linear(1), 2), (linear(3), 4)]);
+        assert!(merged == [(linear(1), 2), (linear(3), 5)]);
+    }
+
+    #[test]
+    fn factors_are_distinct_monic_and_sorted_and_multiply_back() {
+        let mut rng = fastrand::Rng::with_seed(21);
+        let four = FiniteField::new(&2.into(), &[1, 1, 1].map(Integer::from));
+        for k in [FiniteField::prime(&2.into()), FiniteField::prime(&3.into()), four] {
+            for _ in 0..100 {
+                // Small fields and high powers give repeated factors, and polynomials in tᵖ.
+                let mut poly = FqPoly::constant(&k.integer(-1));
+                for _ in 0..rng.usize(1..5) {
+                    let mut random = || k.element(&[rng.u8(..).into(), rng.u8(..).into()]);
+                    let base = FqPoly::new(&k, &[random(), random(), k.integer(1)]);
+                    for _ in 0..rng.usize(1..7) {
+                        poly = poly.mul(&base);
+                    }
+                }
+                let factors = poly.factors();
+                assert!(factors.is_sorted_by(|a, b| a.0.sort_key() < b.0.sort_key()));
+                let mut product = FqPoly::constant(&k.integer(-1));
+                for (factor, exponent) in &factors {
+                    assert!(factor.is_irreducible() && factor.coefficient(factor.degree()) == k.integer(1));
+                    for _ in 0..*exponent {
+                        product = product.mul(factor);
+                    }
+                }
+                assert!(product == poly);
+            }
+        }
     }
 }

@@ -3,15 +3,17 @@
 //! They are `inari`'s hardware intervals where the target has the instructions, and Arb's balls
 //! elsewhere.
 
-use super::{Magnitude, ROUGH, Real};
+use super::{complex::Complex, magnitude::Magnitude, precision::ROUGH, real::Real};
 
 /// A real interval with outward rounding.
 pub trait Enclosure: Sized + Clone {
     /// The interval of one finite float.
     fn point(x: f64) -> Self;
+    /// An interval that contains the ball.
     fn from_ball(x: &Real) -> Self;
     fn sub(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
+    /// The whole line if the divisor holds 0.
     fn div(&self, other: &Self) -> Self;
     /// √(self² + other²).
     fn hypot(&self, other: &Self) -> Self;
@@ -20,8 +22,13 @@ pub trait Enclosure: Sized + Clone {
 
     /// An upper bound for 1/x; infinite unless x is proved positive.
     fn reciprocal_bound(&self) -> Magnitude {
-        let positive = self.bounds().0 > 0.0;
-        Magnitude::from_f64(if positive { Self::point(1.0).div(self).bounds().1 } else { f64::INFINITY })
+        let (low, _) = self.bounds();
+        if low > 0.0 {
+            let (_, high) = Self::point(1.0).div(self).bounds();
+            Magnitude::from_f64(high)
+        } else {
+            Magnitude::from_f64(f64::INFINITY)
+        }
     }
 }
 
@@ -42,7 +49,7 @@ impl Enclosure for Real {
         self.div(other, ROUGH)
     }
     fn hypot(&self, other: &Self) -> Self {
-        super::Complex::new(self, other).abs(ROUGH)
+        Complex::new(self, other).abs(ROUGH)
     }
     fn bounds(&self) -> (f64, f64) {
         self.float_bounds()
@@ -56,6 +63,7 @@ mod backend {
     pub use inari::Interval;
     pub const INTERVAL_BACKEND: &str = "inari";
 
+    /// The whole line, unless the two floats bound a real number.
     fn between(low: f64, high: f64) -> Interval {
         Interval::try_from((low, high)).unwrap_or(Interval::ENTIRE)
     }
@@ -102,9 +110,10 @@ mod tests {
     fn encloses_exact_results<I: Enclosure>() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let [a, b] = [(); 2].map(|()| Real::from_i64(rng.i64(1..1000)).div_i64(rng.i64(1..1000), 300));
+            let mut fraction = || Real::from_i64(rng.i64(1..1000)).div_i64(rng.i64(1..1000), 300);
+            let (a, b) = (fraction(), fraction());
             let (x, y) = (I::from_ball(&a), I::from_ball(&b));
-            let hypotenuse = a.mul(&a, 300).add(&b.mul(&b, 300), 300).pow(&Real::from_f64(0.5), 300);
+            let hypotenuse = a.mul(&a, 300).add(&b.mul(&b, 300), 300).sqrt(300);
             for (got, want) in [
                 (x.sub(&y), a.sub(&b, 300)),
                 (x.mul(&y), a.mul(&b, 300)),
@@ -117,6 +126,7 @@ mod tests {
             }
         }
         assert_eq!(I::point(1.0).div(&I::point(0.0)).bounds().1, f64::INFINITY);
+        assert_eq!(I::point(f64::NAN).bounds(), (f64::NEG_INFINITY, f64::INFINITY));
         assert!(!I::point(-1.0).reciprocal_bound().is_finite());
         assert!(I::from_ball(&Real::from_i64(1).times_power_of_two(-5000)).bounds().1 > 0.0);
     }

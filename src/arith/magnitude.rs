@@ -1,14 +1,23 @@
-//! Upper bounds with an unbounded exponent.
+//! Upper bounds m·2^e with a short mantissa m and an unbounded exponent e, for radii and error terms.
 
 use flint_sys::{arb_types::mag_struct, mag::*};
 
-/// An upper bound for a non-negative real number. Every operation rounds up.
+use super::library::initialised;
+
+/// Arb's mantissas have this many bits, and stand for a number from ½ up to 1.
+const MANTISSA_BITS: f64 = 30.0;
+/// FLINT stores an exponent below this as itself, and may store a larger one as a pointer.
+const PLAIN_EXPONENT_BOUND: u64 = 1 << 60;
+
+/// An upper bound for a non-negative real number. Every operation rounds up. An infinite bound
+/// says that nothing is known of the number, so 0 times it is 0.
 #[repr(transparent)]
 pub struct Magnitude(pub(super) mag_struct);
 
 impl Magnitude {
     pub fn zero() -> Self {
-        Self(mag_struct { exp: 0, man: 0 })
+        // All-zero bits are Arb's zero.
+        Self(initialised(|_| ()))
     }
 
     pub(super) fn with(write: impl FnOnce(*mut mag_struct)) -> Self {
@@ -19,11 +28,15 @@ impl Magnitude {
 
     /// A bound for |x|; infinite if x is not finite.
     pub fn from_f64(x: f64) -> Self {
-        Self::with(|r| unsafe { mag_set_d(r, x) })
+        if !x.is_finite() {
+            return Self::with(|result| unsafe { mag_inf(result) });
+        }
+        Self::with(|result| unsafe { mag_set_d(result, x) })
     }
 
+    /// Exactly 2^`exponent`.
     pub fn power_of_two(exponent: i64) -> Self {
-        Self::with(|r| unsafe { mag_set_ui_2exp_si(r, 1, exponent) })
+        Self::with(|result| unsafe { mag_set_ui_2exp_si(result, 1, exponent) })
     }
 
     pub fn is_finite(&self) -> bool {
@@ -35,25 +48,26 @@ impl Magnitude {
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        Self::with(|r| unsafe { mag_add(r, &self.0, &other.0) })
+        Self::with(|result| unsafe { mag_add(result, &self.0, &other.0) })
     }
 
     pub fn mul(&self, other: &Self) -> Self {
-        Self::with(|r| unsafe { mag_mul(r, &self.0, &other.0) })
+        Self::with(|result| unsafe { mag_mul(result, &self.0, &other.0) })
     }
 
     pub fn max(&self, other: &Self) -> Self {
-        Self::with(|r| unsafe { mag_max(r, &self.0, &other.0) })
+        Self::with(|result| unsafe { mag_max(result, &self.0, &other.0) })
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
-        Self::with(|r| unsafe { mag_pow_ui(r, &self.0, exponent) })
+        Self::with(|result| unsafe { mag_pow_ui(result, &self.0, exponent) })
     }
 
     pub fn sqrt(&self) -> Self {
-        Self::with(|r| unsafe { mag_sqrt(r, &self.0) })
+        Self::with(|result| unsafe { mag_sqrt(result, &self.0) })
     }
 
+    /// Compares the bounds themselves, not the numbers that they bound.
     pub fn at_most(&self, other: &Self) -> bool {
         unsafe { mag_cmp(&self.0, &other.0) <= 0 }
     }
@@ -70,8 +84,8 @@ impl Magnitude {
             f64::NEG_INFINITY
         } else if !self.is_finite() {
             f64::INFINITY
-        } else if self.0.exp.unsigned_abs() < 1 << 60 {
-            self.0.exp as f64 + (self.0.man as f64).log2() - 30.0
+        } else if self.0.exp.unsigned_abs() < PLAIN_EXPONENT_BOUND {
+            self.0.exp as f64 + (self.0.man as f64).log2() - MANTISSA_BITS
         } else {
             unsafe { mag_get_d_log2_approx(&self.0) }
         }
@@ -80,12 +94,37 @@ impl Magnitude {
 
 impl Clone for Magnitude {
     fn clone(&self) -> Self {
-        Self::with(|r| unsafe { mag_set(r, &self.0) })
+        Self::with(|result| unsafe { mag_set(result, &self.0) })
     }
 }
 
 impl Drop for Magnitude {
     fn drop(&mut self) {
         unsafe { mag_clear(&mut self.0) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_float_is_rounded_up_and_an_undefined_one_bounds_nothing() {
+        for x in [0.1, -0.1, 1.0 - f64::EPSILON, 1e250, 1e-250] {
+            let bound = Magnitude::from_f64(x).to_f64();
+            assert!(x.abs() <= bound && bound < x.abs() * 1.000001);
+        }
+        let least_float = Magnitude::from_f64(f64::from_bits(1));
+        assert!(Magnitude::power_of_two(-1074).at_most(&least_float));
+        for x in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+            assert!(!Magnitude::from_f64(x).is_finite());
+        }
+    }
+
+    #[test]
+    fn the_logarithm_of_a_power_of_two_is_its_exponent() {
+        for exponent in [-5000, 0, 1, 1 << 40] {
+            assert_eq!(Magnitude::power_of_two(exponent).log2(), exponent as f64);
+        }
     }
 }

@@ -1,19 +1,27 @@
 //! Safe wrappers of FLINT and Arb: the only `unsafe` in the crate.
 //!
 //! Each wrapper owns one initialised FLINT object and clears it on drop, so every pointer passed
-//! below is valid. FLINT aborts on a bad argument; the wrappers check lengths, shapes and zero
-//! divisors first.
+//! below is valid. A result is written to a fresh object, unless a comment says otherwise. FLINT aborts
+//! on a bad argument; the wrappers check lengths, shapes and zero divisors first. What a wrapper
+//! promises beyond FLINT's manual, it makes true itself.
 #![allow(unsafe_code)]
 
+mod ball_methods;
 mod complex;
+mod complex_vector;
 mod factor;
 mod finite_field;
 mod fmpz;
 mod fq_poly;
 mod fraction;
+mod integer_poly;
 mod interval;
+mod library;
 mod magnitude;
 pub mod matrix;
+mod modulus;
+mod number_field;
+mod precision;
 mod primes;
 mod quadratic_sieve;
 mod rational_poly;
@@ -22,6 +30,7 @@ mod real_series;
 mod roots;
 mod stream;
 pub mod theta;
+mod thread_caches;
 pub mod word;
 pub mod zmatrix;
 
@@ -31,37 +40,13 @@ pub use finite_field::{FiniteField, Fq};
 pub use fq_poly::FqPoly;
 pub use fraction::simplest_between;
 pub use interval::{Enclosure, INTERVAL_BACKEND, Interval};
+pub use library::flint_version;
+use library::initialised;
 pub use magnitude::Magnitude;
+pub use number_field::{AlgebraicNumber, NumberField};
+pub use precision::{Precision, ROUGH, bits_for_digits};
 pub use primes::{is_prime, odd_gcd, primes_up_to, trial_divide, without};
 pub use rational_poly::RationalPoly;
 pub use real::Real;
 pub use roots::isolate_roots;
 pub use stream::Stream;
-
-/// A working precision, in bits.
-pub type Precision = i64;
-
-/// The precision of bounds and other quantities that need only be roughly right.
-pub const ROUGH: Precision = 53;
-
-/// Enough bits for a radius of 10^−`digits`.
-pub fn bits_for_digits(digits: u32) -> Precision {
-    (f64::from(digits) * std::f64::consts::LOG2_10).ceil() as Precision
-}
-
-/// The version of the FLINT that is linked in.
-pub fn flint_version() -> String {
-    unsafe extern "C" {
-        static flint_version: std::ffi::c_char;
-    }
-    // SAFETY: FLINT defines this symbol as a constant C string.
-    unsafe { std::ffi::CStr::from_ptr(&raw const flint_version) }.to_string_lossy().into_owned()
-}
-
-/// Builds a FLINT object in place through its `init` function.
-fn initialised<T>(init: impl FnOnce(*mut T)) -> T {
-    let mut raw = std::mem::MaybeUninit::zeroed();
-    init(raw.as_mut_ptr());
-    // SAFETY: FLINT's structs are plain integers and pointers, for which any bits are valid.
-    unsafe { raw.assume_init() }
-}

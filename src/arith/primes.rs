@@ -3,8 +3,11 @@
 use flint_sys::{fmpz::fmpz_is_prime, ulong_extras::n_nextprime};
 use rug::Integer;
 
-use super::fmpz::Fmpz;
+use super::{fmpz::Fmpz, thread_caches::free_caches_at_exit};
 use crate::limits::MAX_PRIME_BITS;
+
+/// [`odd_gcd`] stops after this many entries in a row that change nothing. More would seldom help.
+const PATIENCE: u32 = 3;
 
 /// Whether `n` is proved prime. Past [`MAX_PRIME_BITS`] no proof is tried.
 pub fn is_prime(n: &Integer) -> bool {
@@ -13,8 +16,14 @@ pub fn is_prime(n: &Integer) -> bool {
 
 /// The primes up to `bound`, ascending.
 pub fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> {
+    std::iter::successors(Some(2), |p| Some(next_prime(*p))).take_while(move |p| *p <= bound)
+}
+
+/// The least prime above `n`, which is far below 2⁶⁴ in any list that can be run through.
+fn next_prime(n: u64) -> u64 {
     const PROVED: i32 = 1;
-    std::iter::successors(Some(2), |p| Some(unsafe { n_nextprime(*p, PROVED) })).take_while(move |p| *p <= bound)
+    free_caches_at_exit();
+    unsafe { n_nextprime(n, PROVED) }
 }
 
 /// Divides out the primes up to `bound` from a positive `n`, and returns them with their exponents.
@@ -42,7 +51,7 @@ pub fn without(mut n: Integer, primes: &[Integer]) -> Integer {
 }
 
 /// A multiple of the gcd of a list, which may be endless: it stops once only a power of 2 is left, or
-/// when three entries in a row have changed nothing.
+/// when a few entries in a row have changed nothing.
 pub fn odd_gcd(numbers: impl Iterator<Item = Integer>) -> Integer {
     let mut gcd = Integer::new();
     let mut unchanged = 0;
@@ -50,7 +59,7 @@ pub fn odd_gcd(numbers: impl Iterator<Item = Integer>) -> Integer {
         let next = gcd.clone().gcd(&n);
         unchanged = if next == gcd && gcd != 0 { unchanged + 1 } else { 0 };
         gcd = next;
-        if gcd.is_power_of_two() || unchanged == 3 {
+        if gcd.is_power_of_two() || unchanged == PATIENCE {
             break;
         }
     }

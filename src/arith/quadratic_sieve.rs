@@ -32,6 +32,17 @@ const LARGE_PRIME_FACTOR: u64 = 64;
 const SPARE_RELATIONS: usize = 40;
 /// Far more leading coefficients than any n of the sizes in use needs.
 const MAX_FAMILIES: usize = 100_000;
+/// The odd squarefree multipliers k that are worth trying.
+const MULTIPLIERS: [u32; 19] = [1, 3, 5, 7, 11, 13, 15, 17, 19, 21, 23, 29, 31, 33, 35, 37, 39, 41, 43];
+/// Larger primes hardly change which multiplier is best.
+const SCORED_PRIME_BOUND: u64 = 300;
+/// The best size of the factor base is about BASE_SIZE_FACTOR · 2^(bits of n / BITS_TO_DOUBLE_BASE).
+const BASE_SIZE_FACTOR: f64 = 18.0;
+const BITS_TO_DOUBLE_BASE: f64 = 25.0;
+/// With fewer factors, there would be too few different leading coefficients a.
+const LEAST_FACTORS_OF_A: f64 = 3.0;
+/// The sieve is scanned in blocks, since the processor finds the largest byte of one at once.
+const BLOCK_LENGTH: usize = 64;
 
 /// A prime of the factor base, with a square root of kn modulo it.
 struct BasePrime {
@@ -48,6 +59,15 @@ struct Relation {
     cofactor: Integer,
     /// Positions in the factor base, with repetition.
     primes: Vec<usize>,
+}
+
+/// A product of relations, as two sets of bits.
+#[derive(Clone)]
+struct Product {
+    /// The relations that are multiplied.
+    chosen: Integer,
+    /// The sign, and then the parity of the exponent of each prime of the base.
+    parities: Integer,
 }
 
 struct Sieve {
@@ -82,34 +102,44 @@ pub fn divisor(n: &Integer, monitor: &Monitor) -> Result<Option<Integer>> {
 
 /// The k for which small primes divide the values most often: Knuth and Schroeppel's choice.
 fn multiplier(n: &Integer) -> u32 {
-    let score = |k: &u32| {
-        let kn = Integer::from(n * k);
-        let log2_at_two = match kn.mod_u(8) {
-            1 => 2.0,
-            5 => 1.0,
-            _ => 0.5,
-        };
-        let mut expected_log2 = log2_at_two - f64::from(*k).log2() / 2.0;
-        for p in primes_up_to(300).skip(1) {
-            let roots = 1 + kn.jacobi(&p.into());
-            expected_log2 += f64::from(roots) * (p as f64).log2() / p as f64;
-        }
-        expected_log2
+    let best = MULTIPLIERS.into_iter().max_by(|a, b| score(n, *a).total_cmp(&score(n, *b)));
+    best.unwrap_or(1)
+}
+
+/// The bits of a value that small primes are expected to make up, less the bits that k adds to it.
+fn score(n: &Integer, k: u32) -> f64 {
+    let kn = Integer::from(n * k);
+    let log2_at_two = match kn.mod_u(8) {
+        1 => 2.0,
+        5 => 1.0,
+        _ => 0.5,
     };
-    let candidates = [1, 3, 5, 7, 11, 13, 15, 17, 19, 21, 23, 29, 31, 33, 35, 37, 39, 41, 43];
-    candidates.into_iter().max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(1)
+    let mut expected_log2 = log2_at_two - f64::from(k).log2() / 2.0;
+    for p in primes_up_to(SCORED_PRIME_BOUND).skip(1) {
+        let roots = 1 + kn.jacobi(&p.into());
+        expected_log2 += f64::from(roots) * (p as f64).log2() / p as f64;
+    }
+    expected_log2
+}
+
+/// A pseudo-random number from −1 to 1.
+fn jitter(stream: &mut Stream) -> f64 {
+    f64::from(stream.next_word() % 1000) / 500.0 - 1.0
 }
 
 impl Sieve {
     fn new(n: &Integer) -> Self {
         let kn = Integer::from(n * multiplier(n));
-        // The best size doubles with about every 25 bits of n.
-        let size = (18.0 * (f64::from(n.significant_bits()) / 25.0).exp2()) as usize;
-        let with_root = |p: u64| {
-            let root = sqrt_mod(kn.mod_u(p as u32).into(), p)?;
-            Some(BasePrime { p: p as u32, root: root as u32, log2: (p as f64).log2().round() as u8 })
-        };
-        let base = primes_up_to(u32::MAX.into()).filter_map(with_root).take(size).collect();
+        let size = (BASE_SIZE_FACTOR * (f64::from(n.significant_bits()) / BITS_TO_DOUBLE_BASE).exp2()) as usize;
+        let mut base = Vec::new();
+        for p in primes_up_to(u32::MAX.into()) {
+            if let Some(root) = sqrt_mod(kn.mod_u(p as u32).into(), p) {
+                base.push(BasePrime { p: p as u32, root: root as u32, log2: (p as f64).log2().round() as u8 });
+            }
+            if base.len() == size {
+                break;
+            }
+        }
         Self { kn, base, relations: Vec::new(), partial: HashMap::new() }
     }
 
@@ -117,12 +147,12 @@ impl Sieve {
     fn choose_leading_factors(&self, stream: &mut Stream) -> Vec<usize> {
         let log2_of = |i: usize| f64::from(self.base[i].p).log2();
         let mut missing = ((2.0 * self.kn.to_f64()).sqrt() / f64::from(HALF_WIDTH)).log2();
-        let count = (missing / log2_of(self.base.len() / 3)).ceil().max(3.0) as usize;
+        let count = (missing / log2_of(self.base.len() / 3)).ceil().max(LEAST_FACTORS_OF_A) as usize;
         let mut factors: Vec<usize> = Vec::new();
         for remaining in (1..=count).rev() {
             // The last factor makes up for the random choice of the others.
-            let jitter = if remaining == 1 { 0.0 } else { f64::from(stream.next_word() % 1000) / 500.0 - 1.0 };
-            let wish = missing / remaining as f64 + jitter;
+            let offset = if remaining == 1 { 0.0 } else { jitter(stream) };
+            let wish = missing / remaining as f64 + offset;
             let free = (1..self.base.len()).filter(|i| self.base[*i].root != 0 && !factors.contains(i));
             let nearest = free.min_by(|i, j| (log2_of(*i) - wish).abs().total_cmp(&(log2_of(*j) - wish).abs()));
             let nearest = nearest.expect("the factor base has more primes than a has factors");
@@ -169,6 +199,7 @@ impl Sieve {
             b += Integer::from(&parts[j] * if is_subtracted[j] { -2 } else { 2 });
             for ((pair, prime), step) in positions.iter_mut().zip(&self.base).zip(&steps[j]) {
                 let step = if is_subtracted[j] { *step } else { prime.p - step };
+                // Addition modulo p without a branch: if the sum is below p, the difference wraps to a larger number.
                 *pair = pair.map(|position| (position + step).min((position + step).wrapping_sub(prime.p)));
             }
         }
@@ -193,9 +224,18 @@ impl Sieve {
         let largest_value = f64::from(HALF_WIDTH) * (self.kn.to_f64() / 2.0).sqrt();
         let threshold = ((largest_value / self.large_prime_bound() as f64).log2() - UNSIEVED_BITS) as u8;
         let mut promising = Vec::new();
-        for (block, start) in logs.chunks_exact(64).zip((0..).step_by(64)) {
-            if block.iter().fold(0, |largest, log| largest.max(*log)) >= threshold {
-                promising.extend((0..64).filter(|i| block[*i as usize] >= threshold).map(|i| start + i));
+        for (number, block) in logs.chunks_exact(BLOCK_LENGTH).enumerate() {
+            let mut largest = 0;
+            for log in block {
+                largest = largest.max(*log);
+            }
+            if largest < threshold {
+                continue;
+            }
+            for (i, log) in block.iter().enumerate() {
+                if *log >= threshold {
+                    promising.push((number * BLOCK_LENGTH + i) as u32);
+                }
             }
         }
         promising
@@ -237,7 +277,8 @@ impl Sieve {
 
     /// Sets of relations, as bits, whose product is a square: Gaussian elimination over F₂.
     fn square_products(&self) -> Vec<Integer> {
-        let mut pivots: Vec<Option<[Integer; 2]>> = vec![None; self.base.len() + 2];
+        // Entry i is a product whose parities have i bits.
+        let mut pivots: Vec<Option<Product>> = vec![None; self.base.len() + 2];
         let mut squares = Vec::new();
         for (index, relation) in self.relations.iter().enumerate() {
             let mut parities = Integer::from(relation.is_negative);
@@ -245,13 +286,13 @@ impl Sieve {
                 parities.toggle_bit(*i as u32 + 1);
             }
             let mut chosen = Integer::from(1) << index as u32;
-            while let Some([pivot_parities, pivot_chosen]) = &pivots[parities.significant_bits() as usize] {
-                parities ^= pivot_parities;
-                chosen ^= pivot_chosen;
+            while let Some(pivot) = &pivots[parities.significant_bits() as usize] {
+                parities ^= &pivot.parities;
+                chosen ^= &pivot.chosen;
             }
             match parities.significant_bits() {
                 0 => squares.push(chosen),
-                leading => pivots[leading as usize] = Some([parities, chosen]),
+                leading => pivots[leading as usize] = Some(Product { chosen, parities }),
             }
         }
         squares

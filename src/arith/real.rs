@@ -1,16 +1,31 @@
-//! Real balls.
+//! Real balls [m ± r]: a binary floating-point midpoint m of any length, and a short radius r.
+//!
+//! An operation outside its domain, such as the logarithm of a ball that holds 0, gives a ball that is not
+//! finite. That ball stands for any real number.
 
-use std::fmt;
+use std::{borrow::Borrow, fmt, ptr};
 
 use flint_sys::{arb::*, arb_types::arb_struct, arf::*, mag::mag_set};
 use rug::{Integer, Rational};
 
-use super::{Magnitude, Precision, fmpz::Fmpz, initialised};
+use super::{
+    ball_methods::{binary, predicate, unary},
+    fmpz::Fmpz,
+    library::initialised,
+    magnitude::Magnitude,
+    precision::Precision,
+    thread_caches::free_caches_at_exit,
+};
 
 const ROUND_NEAREST: arf_rnd_t = arf_rnd_t_ARF_RND_NEAR;
+const ROUND_DOWN: arf_rnd_t = arf_rnd_t_ARF_RND_FLOOR;
+const ROUND_UP: arf_rnd_t = arf_rnd_t_ARF_RND_CEIL;
+/// No longer integer is taken from a ball, since FLINT aborts if it cannot allocate one.
+const MAX_INTEGER_BITS: f64 = 1e8;
 
-/// A real ball. Each operation's result contains the true result for all points of its inputs,
-/// and a predicate says yes only if it holds for all of them.
+/// A real ball. Each operation's result contains the true result for all points of its inputs.
+/// A predicate says yes only if it holds for all of them; `contains_zero` and `overlaps` say no only
+/// if they fail for all of them.
 #[repr(transparent)]
 pub struct Real(pub(super) arb_struct);
 
@@ -18,38 +33,13 @@ pub struct Real(pub(super) arb_struct);
 unsafe impl Send for Real {}
 unsafe impl Sync for Real {}
 
-macro_rules! unary {
-    ($($name:ident => $function:ident),*) => {$(
-        pub fn $name(&self, prec: Precision) -> Self {
-            Self::with(|r| unsafe { $function(r, &self.0, prec) })
-        }
-    )*};
-}
-
-macro_rules! binary {
-    ($($name:ident => $function:ident),*) => {$(
-        pub fn $name(&self, other: &Self, prec: Precision) -> Self {
-            Self::with(|r| unsafe { $function(r, &self.0, &other.0, prec) })
-        }
-    )*};
-}
-
-macro_rules! predicate {
-    ($($name:ident => $function:ident),*) => {$(
-        pub fn $name(&self) -> bool {
-            unsafe { $function(&self.0) != 0 }
-        }
-    )*};
-}
-
-pub(super) use {binary, predicate, unary};
-
 impl Real {
     pub fn zero() -> Self {
         // All-zero bits are Arb's exact zero.
         Self(initialised(|_| ()))
     }
 
+    /// The ball that a FLINT function writes.
     pub(super) fn with(write: impl FnOnce(*mut arb_struct)) -> Self {
         let mut result = Self::zero();
         write(&mut result.0);
@@ -57,15 +47,16 @@ impl Real {
     }
 
     pub fn from_i64(n: i64) -> Self {
-        Self::with(|r| unsafe { arb_set_si(r, n) })
+        Self::with(|result| unsafe { arb_set_si(result, n) })
     }
 
+    /// The float itself, as an exact number.
     pub fn from_f64(x: f64) -> Self {
-        Self::with(|r| unsafe { arb_set_d(r, x) })
+        Self::with(|result| unsafe { arb_set_d(result, x) })
     }
 
     pub fn from_integer(n: &Integer) -> Self {
-        Self::with(|r| unsafe { arb_set_fmpz(r, &Fmpz::new(n).0) })
+        Self::with(|result| unsafe { arb_set_fmpz(result, &Fmpz::new(n).0) })
     }
 
     pub fn from_rational(q: &Rational, prec: Precision) -> Self {
@@ -74,15 +65,15 @@ impl Real {
 
     /// The bound itself, as an exact number.
     pub fn from_magnitude(bound: &Magnitude) -> Self {
-        Self::with(|r| unsafe { arf_set_mag(&raw mut (*r).mid, &bound.0) })
+        Self::with(|result| unsafe { arf_set_mag(&raw mut (*result).mid, &bound.0) })
     }
 
     pub fn pi(prec: Precision) -> Self {
-        Self::with(|r| unsafe { arb_const_pi(r, prec) })
+        Self::with(|result| unsafe { arb_const_pi(result, prec) })
     }
 
     pub fn euler_gamma(prec: Precision) -> Self {
-        Self::with(|r| unsafe { arb_const_euler(r, prec) })
+        Self::with(|result| unsafe { arb_const_euler(result, prec) })
     }
 
     unary!(log => arb_log, exp => arb_exp, atan => arb_atan, inverse => arb_inv,
@@ -95,32 +86,33 @@ impl Real {
     /// The square root; not finite if the ball holds a negative number.
     #[allow(dead_code)]
     pub fn sqrt(&self, prec: Precision) -> Self {
-        Self::with(|r| unsafe { arb_sqrt(r, &self.0, prec) })
+        Self::with(|result| unsafe { arb_sqrt(result, &self.0, prec) })
     }
 
     pub fn neg(&self) -> Self {
-        Self::with(|r| unsafe { arb_neg(r, &self.0) })
+        Self::with(|result| unsafe { arb_neg(result, &self.0) })
     }
 
     pub fn abs(&self) -> Self {
-        Self::with(|r| unsafe { arb_abs(r, &self.0) })
+        Self::with(|result| unsafe { arb_abs(result, &self.0) })
     }
 
     pub fn mul_i64(&self, n: i64, prec: Precision) -> Self {
-        Self::with(|r| unsafe { arb_mul_si(r, &self.0, n, prec) })
+        Self::with(|result| unsafe { arb_mul_si(result, &self.0, n, prec) })
     }
 
     pub fn div_i64(&self, n: i64, prec: Precision) -> Self {
-        Self::with(|r| unsafe { arb_div_si(r, &self.0, n, prec) })
+        Self::with(|result| unsafe { arb_div_si(result, &self.0, n, prec) })
     }
 
     pub fn mul_rational(&self, q: &Rational, prec: Precision) -> Self {
-        self.mul(&Self::from_integer(q.numer()), prec).div(&Self::from_integer(q.denom()), prec)
+        let times_numerator = self.mul(&Self::from_integer(q.numer()), prec);
+        times_numerator.div(&Self::from_integer(q.denom()), prec)
     }
 
     /// The exact product with 2^`exponent`.
     pub fn times_power_of_two(&self, exponent: i64) -> Self {
-        Self::with(|r| unsafe { arb_mul_2exp_si(r, &self.0, exponent) })
+        Self::with(|result| unsafe { arb_mul_2exp_si(result, &self.0, exponent) })
     }
 
     /// The exact product with 2.
@@ -138,18 +130,23 @@ impl Real {
         self.times_power_of_two(-2)
     }
 
-    pub fn sum<T: std::borrow::Borrow<Self>>(terms: impl IntoIterator<Item = T>, prec: Precision) -> Self {
-        terms.into_iter().fold(Self::zero(), |sum, term| sum.add(term.borrow(), prec))
+    pub fn sum<T: Borrow<Self>>(terms: impl IntoIterator<Item = T>, prec: Precision) -> Self {
+        let mut sum = Self::zero();
+        for term in terms {
+            sum = sum.add(term.borrow(), prec);
+        }
+        sum
     }
 
-    /// The sum of products over the shorter of the two slices.
+    /// Σ aᵢ bᵢ over the shorter of the two slices.
     pub fn dot(a: &[Self], b: &[Self], prec: Precision) -> Self {
         let len = a.len().min(b.len()) as i64;
-        Self::with(|r| unsafe {
-            arb_dot(r, std::ptr::null(), 0, a.as_ptr().cast(), 1, b.as_ptr().cast(), 1, len, prec);
+        Self::with(|result| unsafe {
+            arb_dot(result, ptr::null(), 0, a.as_ptr().cast(), 1, b.as_ptr().cast(), 1, len, prec);
         })
     }
 
+    /// The same midpoint, with `error` added to the radius.
     #[must_use]
     pub fn widened(mut self, error: &Magnitude) -> Self {
         unsafe { arb_add_error_mag(&mut self.0, &error.0) };
@@ -159,23 +156,25 @@ impl Real {
     /// The same midpoint, with the radius multiplied by 1 + 2^`exponent`.
     #[must_use]
     pub fn loosened(&self, exponent: i64) -> Self {
-        self.clone().widened(&self.radius().mul(&Magnitude::power_of_two(exponent)))
+        let increase = self.radius().mul(&Magnitude::power_of_two(exponent));
+        self.clone().widened(&increase)
     }
 
     pub fn midpoint(&self) -> Self {
-        Self::with(|r| unsafe { arb_get_mid_arb(r, &self.0) })
+        Self::with(|result| unsafe { arb_get_mid_arb(result, &self.0) })
     }
 
+    /// Infinite also if the midpoint is undefined, for which Arb may keep a finite radius.
     pub fn radius(&self) -> Magnitude {
         if !self.is_finite() {
             return Magnitude::from_f64(f64::INFINITY);
         }
-        Magnitude::with(|r| unsafe { mag_set(r, &self.0.rad) })
+        Magnitude::with(|result| unsafe { mag_set(result, &self.0.rad) })
     }
 
     /// An upper bound for the absolute value.
     pub fn magnitude(&self) -> Magnitude {
-        Magnitude::with(|r| unsafe { arb_get_mag(r, &self.0) })
+        Magnitude::with(|result| unsafe { arb_get_mag(result, &self.0) })
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
@@ -188,17 +187,22 @@ impl Real {
 
     /// The only integer in the ball, if there is exactly one.
     pub fn unique_integer(&self) -> Option<Integer> {
+        if self.magnitude().log2() >= MAX_INTEGER_BITS {
+            return None;
+        }
         let mut n = Fmpz::zero();
-        (self.magnitude().log2() < 1e8 && unsafe { arb_get_unique_fmpz(&mut n.0, &self.0) != 0 }).then(|| n.get())
+        let is_unique = unsafe { arb_get_unique_fmpz(&mut n.0, &self.0) != 0 };
+        is_unique.then(|| n.get())
     }
 
     /// The integer nearest to the midpoint, unless that is absurdly large or undefined.
     pub fn rounded(&self) -> Option<Integer> {
+        if self.midpoint().magnitude().log2() >= MAX_INTEGER_BITS {
+            return None;
+        }
         let mut n = Fmpz::zero();
-        (self.midpoint().magnitude().log2() < 1e8).then(|| {
-            unsafe { arf_get_fmpz(&mut n.0, &self.0.mid, ROUND_NEAREST) };
-            n.get()
-        })
+        unsafe { arf_get_fmpz(&mut n.0, &self.0.mid, ROUND_NEAREST) };
+        Some(n.get())
     }
 
     /// The midpoint as a float; for choosing parameters only.
@@ -211,20 +215,24 @@ impl Real {
         if !self.is_finite() {
             return (f64::NEG_INFINITY, f64::INFINITY);
         }
-        let low = Self::with(|r| unsafe { arb_get_lbound_arf(&raw mut (*r).mid, &self.0, 53) });
-        let high = Self::with(|r| unsafe { arb_get_ubound_arf(&raw mut (*r).mid, &self.0, 53) });
-        unsafe { (arf_get_d(&low.0.mid, arf_rnd_t_ARF_RND_FLOOR), arf_get_d(&high.0.mid, arf_rnd_t_ARF_RND_CEIL)) }
+        let float_bits = Precision::from(f64::MANTISSA_DIGITS);
+        let low = Self::with(|result| unsafe { arb_get_lbound_arf(&raw mut (*result).mid, &self.0, float_bits) });
+        let high = Self::with(|result| unsafe { arb_get_ubound_arf(&raw mut (*result).mid, &self.0, float_bits) });
+        // The directions matter again on overflow and underflow.
+        unsafe { (arf_get_d(&low.0.mid, ROUND_DOWN), arf_get_d(&high.0.mid, ROUND_UP)) }
     }
 }
 
 impl Clone for Real {
     fn clone(&self) -> Self {
-        Self::with(|r| unsafe { arb_set(r, &self.0) })
+        Self::with(|result| unsafe { arb_set(result, &self.0) })
     }
 }
 
 impl Drop for Real {
     fn drop(&mut self) {
+        // The limbs go to this thread's cache, whichever thread made the ball.
+        free_caches_at_exit();
         unsafe { arb_clear(&mut self.0) }
     }
 }
@@ -232,5 +240,35 @@ impl Drop for Real {
 impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{:e} ± 2^{:.1}]", self.to_f64(), self.radius().log2())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_undefined_ball_proves_nothing() {
+        let one = Real::from_i64(1);
+        for x in [Real::from_f64(f64::NAN), one.div(&Real::zero(), 64), one.neg().log(64), one.neg().sqrt(64)] {
+            assert!(!x.is_finite() && !x.is_positive() && !x.is_negative() && !x.is_zero());
+            assert!(!x.less_than(&one) && !one.less_than(&x));
+            assert!(x.contains_zero() && x.overlaps(&one));
+            assert!(!x.radius().is_finite() && !x.magnitude().is_finite());
+            assert!(!x.max(&one, 64).is_finite() && !x.min(&one, 64).is_finite() && !x.union(&one, 64).is_finite());
+            assert_eq!((x.rounded(), x.unique_integer()), (None, None));
+            assert_eq!(x.float_bounds(), (f64::NEG_INFINITY, f64::INFINITY));
+        }
+    }
+
+    #[test]
+    fn extreme_exponents_round_outwards_and_give_no_integer() {
+        let huge = Real::from_i64(1).times_power_of_two(1 << 50);
+        assert_eq!(huge.float_bounds(), (f64::MAX, f64::INFINITY));
+        assert_eq!((huge.rounded(), huge.unique_integer()), (None, None));
+
+        let tiny = Real::from_i64(-1).times_power_of_two(-(1 << 50));
+        assert_eq!(tiny.float_bounds(), (-f64::from_bits(1), 0.0));
+        assert_eq!((tiny.rounded(), tiny.unique_integer()), (Some(Integer::new()), None));
     }
 }

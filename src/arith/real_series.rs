@@ -4,7 +4,7 @@
 
 use flint_sys::{arb_poly::*, arb_types::arb_poly_struct};
 
-use super::{Precision, initialised, real::Real};
+use super::{library::initialised, precision::Precision, real::Real};
 
 /// FLINT's polynomial of real balls. Unlike the functions on bare arrays, its functions take any lengths.
 struct Series(arb_poly_struct);

@@ -1,54 +1,51 @@
-//! Exact elements of a number field.
+//! Exact elements of a number field Q(θ): polynomials in θ, modulo its minimal polynomial.
+//!
+//! Each element has one representation, so `==` is equality in the field.
 
-use std::{
-    ops::{Add, Mul, Neg, Sub},
-    sync::Arc,
-};
+use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::{Integer, Rational};
 
-use crate::arith::RationalPoly;
+use crate::arith::{AlgebraicNumber, RationalPoly};
 
 /// An element of a number field. Rational numbers belong to every field, so they carry none.
 #[derive(Clone, PartialEq)]
-pub struct Element(Repr);
+pub struct Element(Kind);
 
 #[derive(Clone, PartialEq)]
-enum Repr {
+enum Kind {
     Rational(Rational),
-    /// A reduced polynomial in θ of positive degree, and the minimal polynomial of θ.
-    Algebraic(RationalPoly, Arc<RationalPoly>),
+    Irrational(AlgebraicNumber),
 }
 
 impl<T: Into<Rational>> From<T> for Element {
     fn from(q: T) -> Self {
-        Self(Repr::Rational(q.into()))
+        Self(Kind::Rational(q.into()))
     }
 }
 
 impl Element {
-    pub(super) fn reduced(mut poly: RationalPoly, modulus: &Arc<RationalPoly>) -> Self {
-        if poly.len() >= modulus.len() {
-            poly = poly.div_rem(modulus).1;
-        }
-        if poly.len() > 1 {
-            Self(Repr::Algebraic(poly, modulus.clone()))
+    pub(super) fn from_algebraic(x: AlgebraicNumber) -> Self {
+        if x.is_rational() {
+            let constant_term = x.to_poly().coefficients().pop().unwrap_or_default();
+            constant_term.into()
         } else {
-            poly.coefficients().pop().unwrap_or_default().into()
+            Self(Kind::Irrational(x))
         }
     }
 
+    /// The element as a reduced polynomial in θ.
     pub(super) fn to_poly(&self) -> RationalPoly {
         match &self.0 {
-            Repr::Rational(q) => RationalPoly::from_fraction(std::slice::from_ref(q.numer()), q.denom()),
-            Repr::Algebraic(poly, _) => poly.clone(),
+            Kind::Rational(q) => RationalPoly::from_fraction(std::slice::from_ref(q.numer()), q.denom()),
+            Kind::Irrational(x) => x.to_poly(),
         }
     }
 
     pub fn as_rational(&self) -> Option<&Rational> {
         match &self.0 {
-            Repr::Rational(q) => Some(q),
-            Repr::Algebraic(..) => None,
+            Kind::Rational(q) => Some(q),
+            Kind::Irrational(_) => None,
         }
     }
 
@@ -59,18 +56,19 @@ impl Element {
     /// The least positive integer whose product with this element lies in Z[θ].
     pub fn denominator(&self) -> Integer {
         match &self.0 {
-            Repr::Rational(q) => q.denom().clone(),
-            Repr::Algebraic(poly, _) => poly.fraction().1,
+            Kind::Rational(q) => q.denom().clone(),
+            Kind::Irrational(x) => x.denominator(),
         }
     }
 
     /// The size of the largest integer in the representation.
     pub fn bits(&self) -> u32 {
         match &self.0 {
-            Repr::Rational(q) => q.numer().significant_bits().max(q.denom().significant_bits()),
-            Repr::Algebraic(poly, _) => {
-                let (numerator, denominator) = poly.fraction();
-                numerator.iter().map(Integer::significant_bits).fold(denominator.significant_bits(), u32::max)
+            Kind::Rational(q) => q.numer().significant_bits().max(q.denom().significant_bits()),
+            Kind::Irrational(x) => {
+                let (numerator, denominator) = x.to_poly().fraction();
+                let numerator_bits = numerator.iter().map(Integer::significant_bits).max().unwrap_or(0);
+                numerator_bits.max(denominator.significant_bits())
             }
         }
     }
@@ -78,21 +76,26 @@ impl Element {
     /// The inverse of a non-zero element.
     pub fn inverse(&self) -> Self {
         match &self.0 {
-            Repr::Rational(q) => q.clone().recip().into(),
-            Repr::Algebraic(poly, modulus) => {
-                Self::reduced(poly.inverse_mod(modulus).expect("the modulus is irreducible"), modulus)
-            }
+            Kind::Rational(q) => q.clone().recip().into(),
+            Kind::Irrational(x) => Self(Kind::Irrational(x.inverse())),
         }
     }
 
+    /// By squaring and multiplying. 0⁰ is 1.
     pub fn pow(&self, exponent: u32) -> Self {
-        (0..u32::BITS - exponent.leading_zeros()).rev().fold(1.into(), |power: Self, bit| {
-            let square = &power * &power;
-            if exponent >> bit & 1 == 1 { &square * self } else { square }
-        })
+        let length = u32::BITS - exponent.leading_zeros();
+        let mut power = Self::from(1);
+        for bit in (0..length).rev() {
+            power = &power * &power;
+            if (exponent >> bit) & 1 == 1 {
+                power = &power * self;
+            }
+        }
+        power
     }
 }
 
+/// Defines `&a + &b`, or the same for − or ×.
 macro_rules! operator {
     ($trait:ident, $method:ident) => {
         impl $trait for &Element {
@@ -100,14 +103,17 @@ macro_rules! operator {
             fn $method(self, other: &Element) -> Element {
                 match (&self.0, &other.0) {
                     // Integers skip the gcds of rational arithmetic.
-                    (Repr::Rational(a), Repr::Rational(b)) if a.is_integer() && b.is_integer() => {
+                    (Kind::Rational(a), Kind::Rational(b)) if a.is_integer() && b.is_integer() => {
                         Integer::from(a.numer().$method(b.numer())).into()
                     }
-                    (Repr::Rational(a), Repr::Rational(b)) => Rational::from(a.$method(b)).into(),
-                    (Repr::Algebraic(a, modulus), Repr::Algebraic(b, _)) => Element::reduced(a.$method(b), modulus),
-                    (Repr::Algebraic(_, modulus), _) | (_, Repr::Algebraic(_, modulus)) => {
-                        Element::reduced(RationalPoly::$method(&self.to_poly(), &other.to_poly()), modulus)
+                    (Kind::Rational(a), Kind::Rational(b)) => Rational::from(a.$method(b)).into(),
+                    (Kind::Rational(a), Kind::Irrational(b)) => {
+                        Element::from_algebraic(b.field().rational(a).$method(b))
                     }
+                    (Kind::Irrational(a), Kind::Rational(b)) => {
+                        Element::from_algebraic(a.$method(&a.field().rational(b)))
+                    }
+                    (Kind::Irrational(a), Kind::Irrational(b)) => Element::from_algebraic(a.$method(b)),
                 }
             }
         }

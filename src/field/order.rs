@@ -1,106 +1,184 @@
-//! Orders that are maximal at one prime, by Zassenhaus's Round 2.
+//! Orders O of a number field that contain Z[θ], each with a Z-basis ω₀, …, ωₙ₋₁.
+//!
+//! An element of O is the integer vector of its coordinates, and a table of the ωᵢωⱼ multiplies them.
 
 use rug::Integer;
 
-use super::{Element, Field};
+use super::{element::Element, number_field::Field};
 use crate::arith::{
     RationalPoly,
     zmatrix::{self, Rows},
 };
 
+/// A basis of an order, and the change of coordinates both ways.
+struct Basis {
+    field: Field,
+    /// Row i, over the denominator, is ωᵢ in powers of θ.
+    numerators: Rows,
+    denominator: Integer,
+    /// Row i is θⁱ in the basis. It is integral, as the order contains Z[θ].
+    powers_of_theta: Rows,
+}
+
+impl Basis {
+    fn new(field: &Field, numerators: Rows, denominator: Integer) -> Self {
+        let (mut powers_of_theta, divisor) = zmatrix::inverse(&numerators).expect("an order has full rank");
+        for c in powers_of_theta.iter_mut().flatten() {
+            *c *= &denominator;
+            *c /= &divisor;
+        }
+        Self { field: field.clone(), numerators, denominator, powers_of_theta }
+    }
+
+    fn element(&self, vector: &[Integer]) -> Element {
+        let numerator = zmatrix::apply(vector, &self.numerators);
+        self.field.at_theta(RationalPoly::from_fraction(&numerator, &self.denominator))
+    }
+
+    fn vector(&self, x: &Element) -> (Vec<Integer>, Integer) {
+        let (numerator, denominator) = x.to_poly().fraction();
+        let vector = zmatrix::apply(&numerator, &self.powers_of_theta);
+        let mut common = denominator.clone();
+        for c in &vector {
+            common.gcd_mut(c);
+        }
+        (vector.into_iter().map(|c| c / &common).collect(), denominator / common)
+    }
+}
+
 /// An order of a number field. Its elements are integer vectors in its basis.
 pub struct Order {
-    field: Field,
-    /// The basis in powers of θ: numerators and their denominator.
-    basis: (Rows, Integer),
-    /// The powers of θ in the basis, which are integral as the order contains Z[θ].
-    powers: Rows,
-    /// Entry i is the matrix of multiplication by basis element i.
+    basis: Basis,
+    /// Row j of entry i is ωᵢωⱼ. So entry i is the matrix of multiplication by ωᵢ.
     table: Vec<Rows>,
 }
 
 impl Order {
-    /// The smallest order above Z[θ] that is maximal at `p`.
-    pub fn maximal_at(field: &Field, p: &Integer) -> Self {
-        let n = field.degree();
-        let mut order = Self::with_basis(field, zmatrix::scalar(n, &1.into()), 1.into());
-        loop {
-            // O is maximal at p exactly when it is the whole ring of multipliers of its p-radical.
-            let radical = zmatrix::hermite_form_mod(&order.radical(p), n, p);
-            let (inverse, denominator) = zmatrix::inverse(&radical).expect("an ideal has full rank");
-            let action = |multiplication: &Rows| {
-                let image = |row: &Vec<Integer>| zmatrix::apply(&zmatrix::apply(row, multiplication), &inverse);
-                radical.iter().flat_map(image).map(|c| c / &denominator).collect()
-            };
-            let multipliers = zmatrix::left_kernel(&order.table.iter().map(action).collect::<Rows>(), p);
-            if multipliers.is_empty() {
-                return order;
+    fn new(basis: Basis) -> Self {
+        let n = basis.field.degree();
+        let omegas: Vec<Element> = zmatrix::identity(n).iter().map(|unit| basis.element(unit)).collect();
+        let mut table: Vec<Rows> = vec![Vec::new(); n];
+        for i in 0..n {
+            for j in 0..n {
+                let product = if j < i { table[j][i].clone() } else { basis.vector(&(&omegas[i] * &omegas[j])).0 };
+                table[i].push(product);
             }
-            let larger = zmatrix::hermite_form_mod(&multipliers, n, p);
-            let rows: Rows = larger.iter().map(|row| zmatrix::apply(row, &order.basis.0)).collect();
-            order = Self::with_basis(field, zmatrix::hermite_form(&rows), order.basis.1 * p);
         }
+        Self { basis, table }
     }
 
-    fn with_basis(field: &Field, rows: Rows, denominator: Integer) -> Self {
-        let (inverse, determinant) = zmatrix::inverse(&rows).expect("an order has full rank");
-        let powers =
-            inverse.into_iter().map(|row| row.into_iter().map(|c| c * &denominator / &determinant).collect()).collect();
-        let mut order = Self { field: field.clone(), basis: (rows, denominator), powers, table: Vec::new() };
-        let basis: Vec<Element> = order.units().iter().map(|unit| order.element(unit)).collect();
-        order.table = basis.iter().map(|a| basis.iter().map(|b| order.vector(&(a * b)).0).collect()).collect();
-        order
+    /// Z[θ], with the powers of θ as its basis.
+    pub(super) fn generated_by_theta(field: &Field) -> Self {
+        Self::new(Basis::new(field, zmatrix::identity(field.degree()), 1.into()))
     }
 
-    /// The basis, as vectors.
-    pub fn units(&self) -> Rows {
-        zmatrix::scalar(self.powers.len(), &1.into())
+    /// The order spanned by these vectors divided by p. Its basis is the Hermite basis in powers of θ, which
+    /// depends on the order alone.
+    pub(super) fn enlarged(&self, vectors: &Rows, p: &Integer) -> Self {
+        let numerators: Rows = vectors.iter().map(|vector| zmatrix::apply(vector, &self.basis.numerators)).collect();
+        let denominator = self.basis.denominator.clone() * p;
+        Self::new(Basis::new(&self.basis.field, zmatrix::hermite_form(&numerators), denominator))
+    }
+
+    /// The rank n over Z.
+    pub(super) fn rank(&self) -> usize {
+        self.table.len()
+    }
+
+    /// For each i, the matrix of multiplication by ωᵢ.
+    pub(super) fn multiplication_matrices(&self) -> &[Rows] {
+        &self.table
     }
 
     pub fn one(&self) -> Vec<Integer> {
-        self.powers[0].clone()
+        self.basis.powers_of_theta[0].clone()
     }
 
+    /// The element Σ vᵢωᵢ.
     pub fn element(&self, vector: &[Integer]) -> Element {
-        self.field.in_theta(RationalPoly::from_fraction(&zmatrix::apply(vector, &self.basis.0), &self.basis.1))
+        self.basis.element(vector)
     }
 
     /// An element as a vector over its least denominator.
     pub fn vector(&self, x: &Element) -> (Vec<Integer>, Integer) {
-        let (numerator, denominator) = x.to_poly().fraction();
-        let vector = zmatrix::apply(&numerator, &self.powers);
-        let common = vector.iter().fold(denominator.clone(), Integer::gcd);
-        (vector.into_iter().map(|c| c / &common).collect(), denominator / common)
+        self.basis.vector(x)
     }
 
+    /// The vector of an element of the order.
+    pub(super) fn integral_vector(&self, x: &Element) -> Vec<Integer> {
+        let (vector, denominator) = self.vector(x);
+        assert!(denominator == 1, "the element is not in the order");
+        vector
+    }
+
+    /// ab = Σ aᵢbⱼ ωᵢωⱼ.
     pub fn mul(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         let mut product = vec![Integer::new(); a.len()];
-        for (x, rows) in a.iter().zip(&self.table) {
-            for (y, row) in b.iter().zip(rows) {
-                let xy = Integer::from(x * y);
-                product.iter_mut().zip(row).for_each(|(sum, c)| *sum += &xy * c);
+        for (a_i, matrix) in a.iter().zip(&self.table) {
+            for (b_j, omega_ij) in b.iter().zip(matrix) {
+                let coefficient = Integer::from(a_i * b_j);
+                for (sum, c) in product.iter_mut().zip(omega_ij) {
+                    *sum += &coefficient * c;
+                }
             }
         }
         product
     }
 
-    /// The ideal's generators as a Z-module: `x` times each basis element.
-    pub fn multiples(&self, x: &[Integer]) -> Rows {
-        self.table.iter().map(|rows| zmatrix::apply(x, rows)).collect()
+    /// The products xωᵢ, which span the ideal xO over Z.
+    pub(super) fn multiples(&self, x: &[Integer]) -> Rows {
+        self.table.iter().map(|matrix| zmatrix::apply(x, matrix)).collect()
     }
 
-    /// The nilpotent elements of O/pO: the kernel of a high enough power of Frobenius.
-    pub fn radical(&self, p: &Integer) -> Rows {
-        let mut exponent = p.clone();
-        while exponent < self.table.len() {
-            exponent *= p;
+    /// The echelon basis of the nilpotent elements of O/pO.
+    pub(super) fn radical(&self, p: &Integer) -> Rows {
+        // For p > n they are the kernel of the trace form, whose cost does not grow with p.
+        let matrix = if *p > self.rank() { self.trace_form() } else { self.frobenius_power(p) };
+        zmatrix::left_kernel(&matrix, p)
+    }
+
+    /// The matrix of Tr(ωᵢωⱼ).
+    fn trace_form(&self) -> Rows {
+        let trace = |matrix: &Rows| -> Integer { (0..self.rank()).map(|i| &matrix[i][i]).sum() };
+        let traces: Vec<Integer> = self.table.iter().map(trace).collect();
+        let trace_of = |vector: &Vec<Integer>| -> Integer { vector.iter().zip(&traces).map(|(c, t)| c * t).sum() };
+        self.table.iter().map(|products| products.iter().map(trace_of).collect()).collect()
+    }
+
+    /// The matrix of x ↦ x^q on O/pO, for the least power q ≥ n of p. It kills just the nilpotent elements.
+    fn frobenius_power(&self, p: &Integer) -> Rows {
+        let mut q = p.clone();
+        while q < self.rank() {
+            q *= p;
         }
-        let power = |x: &Vec<Integer>| {
-            (0..exponent.significant_bits()).rev().fold(self.one(), |power, bit| {
-                let square = self.mul(&power, &power);
-                zmatrix::reduce(if exponent.get_bit(bit) { self.mul(&square, x) } else { square }, p)
-            })
-        };
-        zmatrix::left_kernel(&self.units().iter().map(power).collect::<Rows>(), p)
+        zmatrix::identity(self.rank()).iter().map(|omega| self.pow_mod(omega, &q, p)).collect()
+    }
+
+    fn pow_mod(&self, x: &[Integer], exponent: &Integer, p: &Integer) -> Vec<Integer> {
+        let mut power = self.one();
+        for bit in (0..exponent.significant_bits()).rev() {
+            power = self.mul(&power, &power);
+            if exponent.get_bit(bit) {
+                power = self.mul(&power, x);
+            }
+            power = zmatrix::reduce(power, p);
+        }
+        power
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_trace_form_and_frobenius_have_one_kernel() {
+        for (field, p, dimension) in [("a^3 - 25", 5, 2), ("a^4 - 2*a^2 + 50", 7, 2), ("a^2 + 1", 3, 0)] {
+            let order = Order::generated_by_theta(&field.parse().unwrap());
+            let p = Integer::from(p);
+            let radical = zmatrix::left_kernel(&order.trace_form(), &p);
+            assert_eq!(radical.len(), dimension);
+            assert_eq!(radical, zmatrix::left_kernel(&order.frobenius_power(&p), &p));
+        }
     }
 }

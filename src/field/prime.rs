@@ -1,216 +1,200 @@
-//! The finite places of a number field.
+//! The finite places of a number field: a prime 𝔭 above p, with a uniformiser π.
+//!
+//! `decomposition.rs` finds 𝔭, `reduction.rs` gives its residue field, and `valuation.rs` its valuation on an
+//! order O, through an element τ of valuation −1. This file chooses π, and extends both maps to the field.
 
 use std::sync::Arc;
 
-use rug::{Integer, ops::Pow};
+use rug::{Integer, Rational, ops::Pow};
 
-use super::{Element, Field, order::Order};
-use crate::arith::{
-    FiniteField, Fq, FqPoly, Precision, Real, Stream,
-    zmatrix::{self, Rows},
+use super::{
+    decomposition::{PrimeIdeal, prime_ideals_above},
+    element::Element,
+    number_field::Field,
+    order::Order,
+    reduction::Reduction,
+    round_two::maximal_order_at,
+    valuation::{Factored, Valuation},
 };
+use crate::arith::{FiniteField, Fq, Precision, Real, zmatrix};
 
 /// A prime ideal 𝔭 above p, with its exact valuation and its residue field.
 #[derive(Clone)]
 pub struct Prime {
-    order: Arc<Order>,
-    ramification: i64,
-    residue_field: FiniteField,
-    /// Row i is the residue of basis element i of the order.
-    residues: Rows,
-    /// Row i lifts the i-th power of the residue field's generator.
-    lifts: Rows,
-    /// β, where β/p has valuation −1 here and no other pole.
-    beta: Vec<Integer>,
-    /// An element with 𝔭 = (p, generator), of valuation 1.
+    valuation: Valuation,
+    reduction: Reduction,
+    /// The ramification index e, and the unit pτᵉ.
+    p_factored: Factored,
+    /// An element of valuation 1 with 𝔭 = (p, generator).
     generator: Element,
-    /// The residues of π·β/p and of p·(β/p)^e, for the uniformiser π.
-    unit_parts: (Fq, Fq),
+    uniformiser: Element,
+    /// The residue of pτᵉ.
+    residue_of_p_unit: Fq,
+    /// The residue of πτ.
+    residue_of_pi_unit: Fq,
 }
 
 impl Field {
-    /// The primes above the rational prime `p`, in a fixed order.
+    /// The primes above the rational prime `p`, in a fixed order. [`Self::check_work_at`] bounds the time.
     pub(crate) fn primes_above(&self, p: &Integer) -> Vec<Prime> {
-        let order = Arc::new(Order::maximal_at(self, p));
-        let (mut pending, mut found) = (vec![order.radical(p)], Vec::new());
-        let mut stream = Stream::default();
-        while let Some(ideal) = pending.pop() {
-            // The quotient is a product of fields. An element generates it, splits it, or is unlucky.
-            let gamma: Vec<Integer> = (0..self.degree()).map(|_| Integer::from(stream.next_word()) % p).collect();
-            let (powers, minimal) = minimal_polynomial(&order, &gamma, &ideal, p);
-            let factors = FqPoly::from_integers(&FiniteField::prime(p), &minimal).factors();
-            if factors.len() == 1 && powers.len() - 1 + ideal.len() == self.degree() {
-                found.push((ideal, powers, minimal));
-                continue;
-            }
-            for (factor, _) in factors {
-                let coefficients: Vec<Integer> = factor.coefficients().iter().flat_map(Fq::coordinates).collect();
-                let multiples = order.multiples(&zmatrix::apply(&coefficients, &powers));
-                pending.push(zmatrix::echelon_form(&[ideal.clone(), multiples].concat(), p));
-            }
-        }
-        found.sort_by(|a, b| (a.1.len(), &a.0).cmp(&(b.1.len(), &b.0)));
-        found.into_iter().map(|(ideal, powers, minimal)| Prime::new(&order, p, &ideal, powers, &minimal)).collect()
-    }
-}
-
-/// The powers of γ up to the degree of its minimal polynomial modulo an ideal, and that polynomial.
-fn minimal_polynomial(order: &Order, gamma: &[Integer], ideal: &Rows, p: &Integer) -> (Rows, Vec<Integer>) {
-    let mut powers = vec![order.one()];
-    loop {
-        let rows: Rows = powers.iter().rev().chain(ideal).cloned().collect();
-        if let Some(relation) = zmatrix::left_kernel(&rows, p).pop() {
-            let polynomial = relation[..powers.len()].iter().rev().cloned().collect();
-            return (powers, polynomial);
-        }
-        powers.push(zmatrix::reduce(order.mul(&powers[powers.len() - 1], gamma), p));
+        let order = Arc::new(maximal_order_at(self, p));
+        prime_ideals_above(&order, p).iter().map(|ideal| Prime::new(&order, ideal, p)).collect()
     }
 }
 
 impl Prime {
-    fn new(order: &Arc<Order>, p: &Integer, ideal: &Rows, mut lifts: Rows, modulus: &[Integer]) -> Self {
-        lifts.pop();
-        let residue_field = if lifts.len() == 1 { FiniteField::prime(p) } else { FiniteField::new(p, modulus) };
-        let mut residues = zmatrix::inverse_mod(&[lifts.clone(), ideal.clone()].concat(), p);
-        residues.iter_mut().for_each(|row| row.truncate(lifts.len()));
-        let products = |unit: &Vec<Integer>| ideal.iter().flat_map(|x| order.mul(unit, x)).collect();
-        let annihilators = zmatrix::left_kernel(&order.units().iter().map(products).collect::<Rows>(), p);
-        let beta = if ideal.is_empty() { order.one() } else { annihilators[0].clone() };
-        let one = residue_field.integer(1);
-        let mut prime = Self {
-            order: order.clone(),
-            ramification: 1,
-            residue_field,
-            residues,
-            lifts,
-            beta,
-            generator: p.into(),
-            unit_parts: (one.clone(), one),
-        };
-        let (ramification, unit) = prime.strip(order.vector(&p.into()).0);
-        prime.ramification = ramification;
-        prime.unit_parts.1 = prime.residue(&unit);
-        if !ideal.is_empty() {
-            let simple = ideal.iter().find(|x| prime.strip((*x).clone()).0 == 1);
-            let local = if ramification == 1 { p.into() } else { order.element(simple.expect("𝔭 is not 𝔭²")) };
-            // Congruent to the local uniformiser modulo 𝔭², and to 1 at the other primes above p.
-            let idempotent = order.element(&prime.idempotent(2));
-            let generator = &(&(&local - &1.into()) * &idempotent) + &1.into();
-            prime.generator = order.element(&zmatrix::reduce(order.vector(&generator).0, &p.clone().square()));
-        }
-        prime.unit_parts.0 = prime.residue(&prime.strip(order.vector(&prime.uniformiser()).0).1);
-        prime
+    fn new(order: &Arc<Order>, ideal: &PrimeIdeal, p: &Integer) -> Self {
+        let valuation = Valuation::new(order, ideal, p);
+        let reduction = Reduction::new(ideal, p);
+        let p_factored = valuation.factor(order.integral_vector(&p.into()));
+        let generator = second_generator(ideal, &valuation, &reduction, &p_factored);
+        let uniformiser = if p_factored.valuation == 1 { p.into() } else { generator.clone() };
+        let pi_factored = valuation.factor(order.integral_vector(&uniformiser));
+        let residue_of_p_unit = reduction.residue(&p_factored.unit);
+        let residue_of_pi_unit = reduction.residue(&pi_factored.unit);
+        Self { valuation, reduction, p_factored, generator, uniformiser, residue_of_p_unit, residue_of_pi_unit }
     }
 
     pub fn p(&self) -> &Integer {
-        self.residue_field.characteristic()
+        self.residue_field().characteristic()
     }
 
+    /// The ramification index e, which is the valuation of p.
     pub fn ramification(&self) -> i64 {
-        self.ramification
+        self.p_factored.valuation
     }
 
     pub fn residue_field(&self) -> &FiniteField {
-        &self.residue_field
+        self.reduction.field()
     }
 
+    /// An element of valuation 1 with 𝔭 = (p, generator).
     pub fn generator(&self) -> &Element {
         &self.generator
     }
 
+    /// π, which is p if 𝔭 is unramified, and otherwise the generator.
     pub fn uniformiser(&self) -> Element {
-        if self.ramification == 1 { self.p().into() } else { self.generator.clone() }
+        self.uniformiser.clone()
     }
 
     /// The logarithm of the size of the residue field.
     pub fn log_norm(&self, prec: Precision) -> Real {
-        Real::from_integer(self.p()).log(prec).mul_i64(self.residue_field.degree() as i64, prec)
+        let log_p = Real::from_integer(self.p()).log(prec);
+        log_p.mul_i64(self.residue_field().degree() as i64, prec)
     }
 
-    /// The order, maximal at p, in whose basis vectors are written.
+    /// The order O, maximal at p, in whose basis vectors are written.
     pub fn order(&self) -> &Order {
-        &self.order
+        self.valuation.order()
     }
 
+    /// The residue of an element of O.
     pub fn residue(&self, vector: &[Integer]) -> Fq {
-        self.residue_field.element(&zmatrix::apply(vector, &self.residues))
+        self.reduction.residue(vector)
     }
 
+    /// An element of O with this residue.
     pub fn lift_vector(&self, residue: &Fq) -> Vec<Integer> {
-        zmatrix::apply(&residue.coordinates(), &self.lifts)
+        self.reduction.lift(residue)
     }
 
+    /// As [`Self::lift_vector`], in the field.
     pub fn lift(&self, residue: &Fq) -> Element {
-        self.order.element(&self.lift_vector(residue))
+        self.order().element(&self.lift_vector(residue))
     }
 
-    /// The product with β/p, if it is integral: that is, if the vector lies in 𝔭.
+    /// The product with τ, which has valuation −1, if it is in O: that is, if the vector lies in 𝔭.
     pub fn divide(&self, vector: &[Integer]) -> Option<Vec<Integer>> {
-        let product = self.order.mul(vector, &self.beta);
-        product
-            .iter()
-            .all(|c| c.is_divisible(self.p()))
-            .then(|| product.into_iter().map(|c| c.div_exact(self.p())).collect())
-    }
-
-    /// The valuation v of a non-zero vector, and its product with (β/p)^v.
-    fn strip(&self, mut vector: Vec<Integer>) -> (i64, Vec<Integer>) {
-        // Steps double while they succeed and then halve, since valuations reach the thousands.
-        let mut steps = vec![(self.beta.clone(), self.p().clone(), 1)];
-        let (mut valuation, mut rising) = (0, true);
-        while let Some((numerator, denominator, size)) = steps.last() {
-            let product = self.order.mul(&vector, numerator);
-            if product.iter().all(|c| c.is_divisible(denominator)) {
-                vector = product.into_iter().map(|c| c.div_exact(denominator)).collect();
-                valuation += size;
-                if rising {
-                    steps.push((self.order.mul(numerator, numerator), denominator.clone().square(), 2 * size));
-                    continue;
-                }
-            }
-            rising = false;
-            steps.pop();
-        }
-        (valuation, vector)
+        self.valuation.times_tau(vector)
     }
 
     /// A vector that is 1 here and 0 at the other primes above p, modulo p^`digits`.
     pub fn idempotent(&self, digits: u32) -> Vec<Integer> {
-        let unit = self.strip(self.order.vector(&self.p().into()).0).1;
-        let mut e = self.order.mul(&unit, &self.lift_vector(&self.residue(&unit).inverse()));
-        let (mut known, e_index) = (1, self.ramification as u32);
-        while known < digits * e_index {
-            known *= 2;
-            let square = self.order.mul(&e, &e);
-            let next = self.order.mul(&square, &e).into_iter().zip(square).map(|(cube, square)| square * 3 - cube * 2);
-            e = zmatrix::reduce(next.collect(), &self.p().clone().pow(known.div_ceil(e_index)));
-        }
-        e
+        idempotent(self.order(), &self.reduction, &self.p_factored, digits)
     }
 
-    /// The valuation v of `x` and the residue of x/π^v, or `None` for zero.
+    /// The valuation v of `x` and the residue of x/πᵛ, or `None` for zero.
     pub fn leading(&self, x: &Element) -> Option<(i64, Fq)> {
-        if x.is_zero() {
-            return None;
+        match x.as_rational() {
+            Some(q) if q.is_zero() => None,
+            Some(q) if self.ramification() == 1 => Some(self.leading_of_rational(q)),
+            _ => Some(self.leading_of_nonzero(x)),
         }
+    }
+
+    /// For π = p, this needs only integers.
+    fn leading_of_rational(&self, q: &Rational) -> (i64, Fq) {
         let p = self.p();
-        if let Some(q) = x.as_rational().filter(|_| self.ramification == 1) {
-            let [(n, up), (d, down)] = [q.numer(), q.denom()].map(|n| n.clone().remove_factor(p));
-            let residue = n % p * d.invert(p).expect("p has been removed");
-            return Some((i64::from(up) - i64::from(down), self.residue_field.element(&[residue])));
-        }
-        let (vector, denominator) = self.order.vector(x);
-        let (denominator, down) = denominator.remove_factor(p);
-        let (up, unit) = self.strip(vector);
-        let valuation = up - self.ramification * i64::from(down);
-        let divisor = self.residue_field.element(&[denominator]).mul(&self.unit_parts.1.pow(down.into()));
-        Some((valuation, self.residue(&unit).mul(&divisor.mul(&self.unit_parts.0.pow(valuation)).inverse())))
+        let (numerator, up) = q.numer().clone().remove_factor(p);
+        let (denominator, down) = q.denom().clone().remove_factor(p);
+        let residue = numerator % p * denominator.invert(p).expect("p has been removed");
+        (i64::from(up) - i64::from(down), self.residue_field().element(&[residue]))
+    }
+
+    fn leading_of_nonzero(&self, x: &Element) -> (i64, Fq) {
+        // x = y/(d·pᵏ), with y in O and d prime to p.
+        let (y, denominator) = self.order().vector(x);
+        let (d, k) = denominator.remove_factor(self.p());
+        let k = i64::from(k);
+        let y = self.valuation.factor(y);
+        let v = y.valuation - self.ramification() * k;
+
+        // x/πᵛ = yτ^v(y) / (d · (pτᵉ)ᵏ · (πτ)ᵛ), in which every factor is a unit.
+        let d = self.residue_field().element(&[d]);
+        let divisor = d.mul(&self.residue_of_p_unit.pow(k)).mul(&self.residue_of_pi_unit.pow(v));
+        (v, self.residue(&y.unit).mul(&divisor.inverse()))
     }
 
     /// The valuation of `x`, or `None` for zero.
     pub fn valuation(&self, x: &Element) -> Option<i64> {
         self.leading(x).map(|(valuation, _)| valuation)
     }
+}
+
+/// An element of valuation 1 at 𝔭 that is a unit at the other primes above p; or p itself, if that is prime.
+fn second_generator(
+    ideal: &PrimeIdeal,
+    valuation: &Valuation,
+    reduction: &Reduction,
+    p_factored: &Factored,
+) -> Element {
+    let order = valuation.order();
+    let p = reduction.field().characteristic();
+    if ideal.basis.is_empty() {
+        return p.into();
+    }
+    let local_uniformiser = if p_factored.valuation == 1 {
+        p.into()
+    } else {
+        let simple = ideal.basis.iter().find(|x| valuation.factor(x.to_vec()).valuation == 1);
+        order.element(simple.expect("𝔭 is not 𝔭²"))
+    };
+    // (t − 1)ε + 1 is t modulo 𝔭², and 1 at the other primes above p.
+    let one = Element::from(1);
+    let epsilon = order.element(&idempotent(order, reduction, p_factored, 2));
+    let generator = &(&(&local_uniformiser - &one) * &epsilon) + &one;
+    let p_squared = p.clone().square();
+    order.element(&zmatrix::reduce(order.integral_vector(&generator), &p_squared))
+}
+
+/// An ε in O that is 1 at 𝔭 and 0 at the other primes above p, modulo p^`digits`.
+fn idempotent(order: &Order, reduction: &Reduction, p_factored: &Factored, digits: u32) -> Vec<Integer> {
+    let p = reduction.field().characteristic();
+    let e = p_factored.valuation as u32;
+    // pτᵉ is a unit at 𝔭 and a multiple of p at the others, so this ε is right modulo 𝔭, and modulo p elsewhere.
+    let unit = &p_factored.unit;
+    let mut epsilon = order.mul(unit, &reduction.lift(&reduction.residue(unit).inverse()));
+    let mut accuracy = 1;
+    while accuracy < digits * e {
+        // ε ↦ 3ε² − 2ε³ doubles the accuracy at 0 and at 1.
+        accuracy *= 2;
+        let square = order.mul(&epsilon, &epsilon);
+        let cube = order.mul(&square, &epsilon);
+        let improved = square.into_iter().zip(cube).map(|(square, cube)| square * 3 - cube * 2);
+        epsilon = zmatrix::reduce(improved.collect(), &p.clone().pow(accuracy.div_ceil(e)));
+    }
+    epsilon
 }
 
 #[cfg(test)]
@@ -244,11 +228,12 @@ mod tests {
             let (field, p): (Field, Integer) = (field.parse().unwrap(), p.into());
             let primes = field.primes_above(&p);
             for _ in 0..30 {
-                let [x, y] = [(); 2].map(|()| {
+                let mut random_element = || {
                     let coefficients: Vec<_> =
                         (0..field.degree()).map(|_| (rng.i32(1..60), rng.i32(1..20)).into()).collect();
                     field.element(&coefficients).pow(rng.u32(1..9))
-                });
+                };
+                let (x, y) = (random_element(), random_element());
                 let mut total = 0;
                 for prime in &primes {
                     let [a, b, ab] = [&x, &y, &(&x * &y)].map(|z| prime.leading(z).unwrap());
