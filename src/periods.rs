@@ -1,21 +1,31 @@
 //! Period matrices, the real period and the Abel–Jacobi map, for reports.
+//!
+//! All are integrals of the forms xʲ dx/Y for j < g, where Y = 2y + h. See "Periods" in
+//! `docs/integrals.md`.
 
 use rayon::prelude::*;
 use rug::{Integer, Rational, ops::Pow};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
-    Ball, ComplexBall, Curve, Error, ErrorKind, Options, Point, Result,
     archimedean::{Attempt, Lattice, require_radius, with_rising_precision},
     arith::{Complex, Precision, Real, bits_for_digits, matrix::transpose},
-    curve::{Mumford, Piece, Support},
-    field::{Embedding, Poly},
+    ball::{Ball, ComplexBall},
+    curve::{Cover, Curve, Mumford, Piece, Point, Support},
+    error::{Error, ErrorKind, Result},
+    field::{Element, Embedding, Poly},
     finite::{Reduction, neron_primes},
     local::reductions,
+    options::Options,
 };
 
+/// The guard bits of the first attempt, besides half a bit for each unit of genus.
+const FIRST_GUARD_BITS: Precision = 24;
+/// Radii are this many bits below the goal, which leaves room for rounding to decimals.
+const ROUNDING_BITS: f64 = 2.0;
+
 /// The periods at one embedding, for a basis of homology a₁ … a_g, b₁ … b_g with aᵢ·bᵢ = 1.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PeriodMatrix {
     /// The image of the generator `a`, unless the field is Q.
@@ -33,22 +43,31 @@ fn at_each_place<T: Send>(
     attempt: impl Fn(&Embedding, Precision) -> Attempt<T> + Sync,
 ) -> Result<Vec<T>> {
     options.check()?;
-    let guard = 24 + curve.genus() as Precision / 2;
-    curve
-        .field()
-        .embeddings()?
-        .par_iter()
-        .map(|place| with_rising_precision(bits_for_digits(options.digits), guard, |prec| attempt(place, prec)))
-        .collect()
+    let goal = bits_for_digits(options.digits);
+    let guard = FIRST_GUARD_BITS + curve.genus() as Precision / 2;
+    let places = curve.field().embeddings()?;
+    places.par_iter().map(|place| with_rising_precision(goal, guard, |prec| attempt(place, prec))).collect()
+}
+
+/// Asks for a radius of 10^−`digits`, and for that times the size if the size is below 1. Both are
+/// given as binary logarithms.
+fn require_digits(log_radius: f64, log_size: f64, digits: u32) -> Attempt<()> {
+    let log_goal = log_size.min(0.0) - bits_for_digits(digits) as f64 - ROUNDING_BITS;
+    require_radius(log_radius - log_goal)
 }
 
 /// The balls of a vector. If its entries are all small, they are good relative to the largest.
-fn enclose(row: &[Complex], digits: u32) -> Attempt<Vec<ComplexBall>> {
-    let known = row.iter().filter(|z| !z.contains_zero()).map(|z| z.magnitude().log2()).reduce(f64::max);
-    let excess =
-        row.iter().map(|z| z.radius().log2()).fold(f64::NEG_INFINITY, f64::max) - known.unwrap_or(0.0).min(0.0);
-    require_radius(excess + bits_for_digits(digits) as f64 + 2.0)?;
-    Ok(row.iter().map(|z| ComplexBall::enclosing(z, digits)).collect())
+fn enclose_vector(vector: &[Complex], digits: u32) -> Attempt<Vec<ComplexBall>> {
+    let log_radius = vector.iter().map(|z| z.radius().log2()).fold(f64::NEG_INFINITY, f64::max);
+    // A vector that may be 0 has no size to be relative to.
+    let non_zero = vector.iter().filter(|z| !z.contains_zero());
+    let log_size = non_zero.map(|z| z.magnitude().log2()).reduce(f64::max).unwrap_or(0.0);
+    require_digits(log_radius, log_size, digits)?;
+    Ok(vector.iter().map(|z| ComplexBall::enclosing(z, digits)).collect())
+}
+
+fn enclose_rows(rows: &[Vec<Complex>], digits: u32) -> Attempt<Vec<Vec<ComplexBall>>> {
+    rows.iter().map(|row| enclose_vector(row, digits)).collect()
 }
 
 /// The period matrices at each real embedding, and at one of each pair of complex embeddings.
@@ -62,25 +81,26 @@ fn enclose(row: &[Complex], digits: u32) -> Attempt<Vec<ComplexBall>> {
 pub fn period_matrices(curve: &Curve, options: &Options) -> Result<Vec<PeriodMatrix>> {
     at_each_place(curve, options, |place, prec| {
         let lattice = Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?;
-        let balls = |rows: &[Vec<Complex>]| rows.iter().map(|row| enclose(row, options.digits)).collect::<Attempt<_>>();
-        let big_period_matrix = balls(&transpose(&lattice.periods))?;
-        Ok(PeriodMatrix { embedding: place.describe(options.digits), big_period_matrix, tau: balls(&lattice.tau()?)? })
+        let big_period_matrix = enclose_rows(&transpose(&lattice.periods), options.digits)?;
+        let tau = enclose_rows(&lattice.tau()?, options.digits)?;
+        Ok(PeriodMatrix { embedding: place.describe(options.digits), big_period_matrix, tau })
     })
 }
 
 /// The real period over Q, from the reductions at all primes where the Néron index can be non-zero.
 pub fn neron_period(curve: &Curve, reductions: &[Reduction], options: &Options) -> Result<Real> {
-    let index: Rational =
-        reductions.iter().map(|r| Rational::from(r.model.prime.p()).pow(r.neron_index as i32)).product();
-    let mut periods = at_each_place(curve, options, |place, prec| {
-        let period =
-            Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?.real_volume()?.mul_rational(&index, prec);
-        require_radius(
-            period.radius().log2() - period.magnitude().log2().min(0.0) + bits_for_digits(options.digits) as f64 + 2.0,
-        )?;
+    // A Néron form is Π p^(Néron index) times the product of the xʲ dx/Y.
+    let mut scale = Rational::from(1);
+    for reduction in reductions {
+        scale *= Rational::from(reduction.model.prime.p()).pow(reduction.neron_index as i32);
+    }
+    let mut at_the_real_place = at_each_place(curve, options, |place, prec| {
+        let lattice = Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?;
+        let period = lattice.real_volume()?.mul_rational(&scale, prec);
+        require_digits(period.radius().log2(), period.magnitude().log2(), options.digits)?;
         Ok(period)
     })?;
-    Ok(periods.remove(0))
+    Ok(at_the_real_place.remove(0))
 }
 
 /// The period in the BSD formula over Q: the volume of all of J(ℝ) for a Néron form.
@@ -95,8 +115,10 @@ pub fn real_period(curve: &Curve, options: &Options) -> Result<Ball> {
         return Err(Error::new(ErrorKind::Unsupported, "the real period is not supported over a field other than Q"));
     }
     options.check()?;
-    let reductions = reductions(curve, &neron_primes(curve.cover(), options)?, &options.monitor)?;
-    Ok(Ball::enclosing(&neron_period(curve, &reductions, options)?, options.digits))
+    let primes = neron_primes(curve.cover(), options)?;
+    let reductions = reductions(curve, &primes, &options.monitor)?;
+    let period = neron_period(curve, &reductions, options)?;
+    Ok(Ball::enclosing(&period, options.digits))
 }
 
 /// The integrals of the forms xʲ dx/(2y + h) over a chain whose boundary is the point's divisor, at
@@ -109,43 +131,89 @@ pub fn real_period(curve: &Curve, options: &Options) -> Result<Ball> {
 /// # Ok::<(), hhcert::Error>(())
 /// ```
 pub fn abel_jacobi(point: &Point, options: &Options) -> Result<Vec<Vec<ComplexBall>>> {
-    let (curve, cover) = (point.curve(), point.curve().cover());
     if !point.is_integral() {
         return Err(Error::input("a divisor of odd degree on a curve of even degree is only half of a divisor class"));
     }
-    let affine_terms = point.terms().iter().map(|(n, piece)| match piece {
-        Piece::Affine(divisor) => (n.clone(), divisor.clone()),
-        Piece::Infinite(y) => {
-            // Y − v vanishes simply at this point at infinity, and otherwise on an affine divisor.
-            let power = Poly::x().pow(cover.genus);
-            let candidates = [0, 1].map(|c| &power * &Poly::new(vec![c.into(), y.clone()]));
-            let [first, second] = candidates.map(|v| Mumford::new((&cover.branch - &(&v * &v)).monic(), &v));
-            (-n.clone(), if first.degree() == 2 * cover.genus + 1 { first } else { second })
-        }
-    });
-    let terms: Vec<(Integer, Mumford)> = affine_terms.collect();
-    let support =
-        Support::new(curve, &[Point::new(curve, terms.iter().map(|(n, d)| (n.clone(), Piece::Affine(d.clone()))))?])?;
-    // Branch points have order 2. In odd degree, infinity is the sum of all the others.
-    let odd_terms = || terms.iter().filter(|(n, _)| n.is_odd()).map(|(_, d)| d);
-    let mut two_torsion: Vec<Poly> = odd_terms().map(|d| d.u.gcd(&d.v)).collect();
-    two_torsion.extend((odd_terms().map(Mumford::degree).sum::<usize>() % 2 == 1).then(|| cover.branch.clone()));
+    let curve = point.curve();
+    let terms = affine_terms(point);
+
+    // The support leaves out the branch points, so they are added separately.
+    let pieces = terms.iter().map(|term| (term.multiple.clone(), Piece::Affine(term.divisor.clone())));
+    let support = Support::new(curve, &[Point::new(curve, pieces)?])?;
+    let multiples: Vec<Real> = support.multiplicities[0].iter().map(Real::from_integer).collect();
+    let branch_factors = two_torsion_part(curve.cover(), &terms);
+
     at_each_place(curve, options, |place, prec| {
-        let lattice = Lattice::new(cover, &support.divisors, place, prec, &options.monitor)?;
-        let mut sum = vec![Complex::zero(); cover.genus];
-        let mut add = |n: &Integer, integrals: &[Complex]| {
-            sum.iter_mut()
-                .zip(integrals)
-                .for_each(|(sum, z)| sum.add_assign(&z.mul_real(&Real::from_integer(n), prec), prec));
-        };
-        lattice
-            .images
-            .iter()
-            .filter_map(|image| Some((image.divisor?, image)))
-            .for_each(|(i, image)| add(&support.multiplicities[0][i], &image.integrals));
-        for factor in &two_torsion {
-            lattice.branch_points(factor, place)?.iter().for_each(|image| add(&1.into(), &image.integrals));
+        let lattice = Lattice::new(curve.cover(), &support.divisors, place, prec, &options.monitor)?;
+        let mut sum = vec![Complex::zero(); curve.genus()];
+        for image in &lattice.images {
+            if let Some(divisor) = image.divisor {
+                add_multiple(&mut sum, &multiples[divisor], &image.integrals, prec);
+            }
         }
-        enclose(&sum, options.digits)
+        for factor in &branch_factors {
+            for image in lattice.branch_points(factor, place)? {
+                add_multiple(&mut sum, &Real::from_i64(1), &image.integrals, prec);
+            }
+        }
+        enclose_vector(&sum, options.digits)
     })
+}
+
+fn add_multiple(sum: &mut [Complex], multiple: &Real, vector: &[Complex], prec: Precision) {
+    for (entry, term) in sum.iter_mut().zip(vector) {
+        entry.add_assign(&term.mul_real(multiple, prec), prec);
+    }
+}
+
+/// A multiple of an affine divisor.
+struct AffineTerm {
+    multiple: Integer,
+    divisor: Mumford,
+}
+
+/// The point's class, written without points at infinity.
+fn affine_terms(point: &Point) -> Vec<AffineTerm> {
+    let mut terms = Vec::new();
+    for (multiple, piece) in point.terms() {
+        terms.push(match piece {
+            Piece::Affine(divisor) => AffineTerm { multiple: multiple.clone(), divisor: divisor.clone() },
+            Piece::Infinite(y) => {
+                AffineTerm { multiple: -multiple.clone(), divisor: opposite_of_infinite(point.curve().cover(), y) }
+            }
+        });
+    }
+    terms
+}
+
+/// An affine divisor whose class is opposite to that of the point at infinity where Y/x^(g+1) = y.
+///
+/// For v = y·x^(g+1) + c·xᵍ, the form Y − v vanishes at that point, and otherwise on an affine
+/// divisor. The zero at infinity is simple for all c but one, so for 0 or for 1.
+fn opposite_of_infinite(cover: &Cover, y: &Element) -> Mumford {
+    let affine_zeros = |c: i64| {
+        let v = &Poly::x().pow(cover.genus) * &Poly::new(vec![c.into(), y.clone()]);
+        let u = (&cover.branch - &(&v * &v)).monic();
+        Mumford::new(u, &v)
+    };
+    let first = affine_zeros(0);
+    if first.degree() == 2 * cover.genus + 1 { first } else { affine_zeros(1) }
+}
+
+/// Divisors of F whose roots are the branch points that the terms involve. The image of a branch
+/// point has order 2, so only odd multiples count.
+fn two_torsion_part(cover: &Cover, terms: &[AffineTerm]) -> Vec<Poly> {
+    let mut factors = Vec::new();
+    let mut degree = 0;
+    for term in terms {
+        if term.multiple.is_odd() {
+            factors.push(term.divisor.u.gcd(&term.divisor.v));
+            degree += term.divisor.degree();
+        }
+    }
+    // An odd degree is balanced by the branch point at infinity, whose image is the sum of all the others.
+    if degree % 2 == 1 {
+        factors.push(cover.branch.clone());
+    }
+    factors
 }

@@ -1,167 +1,243 @@
-//! The integrals of all forms over one step, from one power series.
+//! The integrals of all forms over one step x = c + h·t, from one power series.
+//!
+//! On the step, 1/(U·Y) = constant·t^(−s)·z(t). Each form is a polynomial in t times that, so its
+//! integral is a combination of the moments of z. See "One step" in `docs/integrals.md`.
 
 use super::{
-    Attempt, UNDECIDED,
-    majorant::Majorant,
-    route::{EXACT, Node},
-    series::{LONG, Moments, Recurrence, Series, Span},
-    surface::{Kind, Surface, factorials},
+    attempt::Attempt,
+    fixed_point::streamed_moments,
+    moments::{Moments, Span},
+    node::{EXACT, Node},
+    series::{Recurrence, STREAMING_PRECISION, Series},
+    surface::Surface,
+    vertices::Kind,
 };
-use crate::arith::{Complex, Enclosure, Interval, Precision, ROUGH, Real};
+use crate::arith::{Complex, Magnitude, Precision, Real};
+
+/// Extra bits for the coefficients in t, which cover the guard bits of the series.
+const COEFFICIENT_GUARD_BITS: Precision = 32;
+/// Integers beat balls for a recurrence whose coefficients have at most the working precision over this.
+const INTEGER_BITS_DIVISOR: Precision = 2;
 
 /// The integrals along a path, on one of the two sheets above it.
 #[derive(Clone)]
 pub struct Stretch {
-    /// 1/(U·Y) at the two ends, roughly, which tells the sheet. At a vertex it is left 0.
-    pub values: [Complex; 2],
+    /// 1/(U·Y) at the start, well enough to tell the sheet. At a vertex it is left 0, which tells nothing.
+    pub start_value: Complex,
+    /// The same at the end.
+    pub end_value: Complex,
+    /// Of the holomorphic forms, and then of those with poles.
     pub integrals: Vec<Complex>,
 }
 
 impl Stretch {
+    /// The mirror image, on a real curve.
     pub fn conj(&self) -> Self {
         Self {
-            values: self.values.each_ref().map(Complex::conj),
+            start_value: self.start_value.conj(),
+            end_value: self.end_value.conj(),
             integrals: self.integrals.iter().map(Complex::conj).collect(),
         }
     }
 
+    /// The same path, run backwards on the same sheet.
     pub fn reversed(self) -> Self {
-        let [start, end] = self.values;
-        Self { values: [end, start], integrals: self.integrals.iter().map(Complex::neg).collect() }
+        Self {
+            start_value: self.end_value,
+            end_value: self.start_value,
+            integrals: self.integrals.iter().map(Complex::neg).collect(),
+        }
     }
 }
 
-/// The polynomials of the integrands, expanded at one centre.
-struct Local<'a> {
+/// The integrals along the segment from `a` to `b`.
+pub fn along_segment(surface: &Surface, a: &Node, b: &Node) -> Attempt<Stretch> {
+    let a = a.point();
+    let b = b.point();
+    let centre = a.add(&b, EXACT).half();
+    let h = b.sub(&a, EXACT).half();
+    Disc::new(surface, &centre, None).step(&h)
+}
+
+/// The integrals from a vertex to each of the nodes, which share one series. From a point P of a
+/// divisor they start at P, and not at ιP.
+pub fn out_of_vertex(surface: &Surface, vertex: usize, nodes: &[&Node]) -> Attempt<Vec<Stretch>> {
+    let centre = surface.x(vertex);
+    let disc = Disc::new(surface, centre, Some(vertex));
+    let steps: Vec<Complex> = nodes.iter().map(|node| node.point().sub(centre, surface.fine)).collect();
+    if let [h] = &steps[..] {
+        return Ok(vec![disc.step(h)?]);
+    }
+
+    // An exact upper bound for every |h|, which proves |θ| ≤ 1 below.
+    let mut longest = Magnitude::zero();
+    for h in &steps {
+        longest = longest.max(&h.magnitude());
+    }
+    let longest = Complex::from_real(&Real::from_magnitude(&longest));
+    let recurrence = disc.recurrence(&longest)?;
+    let series = Series::new(&recurrence, &surface.monitor)?;
+
+    let mut stretches = Vec::with_capacity(steps.len());
+    for h in &steps {
+        let theta = h.div(&longest, recurrence.prec);
+        let moments = series.rescaled(&theta).moments(disc.span(), disc.moment_count());
+        stretches.push(disc.integrate(&moments, h, recurrence.prec)?);
+    }
+    Ok(stretches)
+}
+
+/// F and U, expanded at the centre c of a step.
+struct Disc<'a> {
     surface: &'a Surface,
     centre: &'a Complex,
-    kind: Option<Kind>,
-    powers: Vec<Complex>,
-    branch: Vec<Complex>,
-    poles: Vec<Complex>,
+    /// The index of the centre, if it is a vertex.
+    vertex: Option<usize>,
+    /// 1, c, c², …
+    centre_powers: Vec<Complex>,
+    /// The coefficients of F in x − c.
+    f: Vec<Complex>,
+    /// The coefficients of U in x − c.
+    u: Vec<Complex>,
 }
 
-impl<'a> Local<'a> {
-    fn new(surface: &'a Surface, centre: &'a Complex, kind: Option<Kind>) -> Self {
-        let powers = centre.powers(surface.branch.len().max(surface.poles.len()), surface.fine);
-        let [branch, poles] = [&surface.branch, &surface.poles].map(|taylor| taylor.at(&powers, surface.fine));
-        Self { surface, centre, kind, powers, branch, poles }
+impl<'a> Disc<'a> {
+    fn new(surface: &'a Surface, centre: &'a Complex, vertex: Option<usize>) -> Self {
+        let count = surface.f.coefficient_count().max(surface.u.coefficient_count());
+        let centre_powers = centre.powers(count, surface.fine);
+        let f = surface.f.at(&centre_powers, surface.fine);
+        let u = surface.u.at(&centre_powers, surface.fine);
+        Self { surface, centre, vertex, centre_powers, f, u }
     }
 
-    /// How many leading coefficients of F and of U are known to vanish at the centre.
-    fn zeros(&self) -> (usize, usize) {
-        (usize::from(self.kind == Some(Kind::Branch)), usize::from(matches!(self.kind, Some(Kind::Pole(_)))))
+    fn kind(&self) -> Option<Kind> {
+        self.vertex.map(|vertex| self.surface.vertices[vertex].kind)
     }
 
-    /// A polynomial in x − centre, as one in t = (x − centre)/h, given the powers of h.
-    fn in_t(&self, poly: &[Complex], scales: &[Complex]) -> Vec<Complex> {
-        poly.iter().zip(scales).map(|(c, power)| c.mul(power, self.surface.prec + 32)).collect()
+    /// The order to which F vanishes at the centre.
+    fn order_of_f(&self) -> usize {
+        if self.kind() == Some(Kind::Branch) { 1 } else { 0 }
     }
 
-    fn recurrence(&self, h: &Complex, own: Option<usize>) -> Attempt<Recurrence> {
-        let scales = h.powers(self.powers.len(), self.surface.prec + 32);
-        let (g, v) =
-            (self.in_t(&self.branch[self.zeros().0..], &scales), self.in_t(&self.poles[self.zeros().1..], &scales));
-        Recurrence::new(&g, &v, self.surface.majorant(self.centre, h, own), self.surface.prec).ok_or(UNDECIDED)
+    /// The order to which U vanishes at the centre.
+    fn order_of_u(&self) -> usize {
+        if matches!(self.kind(), Some(Kind::Pole(_))) { 1 } else { 0 }
     }
 
     fn span(&self) -> Span {
-        self.kind.map_or(Span::Diameter, |kind| Span::Radius { halves: kind.halves() })
+        match self.kind() {
+            Some(kind) => Span::Radius { twice_s: kind.twice_nu() },
+            None => Span::Diameter,
+        }
     }
 
-    /// The numerators over U·Y have degree below this.
+    /// The numerators over U·Y have degree below g + deg U.
     fn moment_count(&self) -> usize {
-        self.surface.genus + self.poles.len() - 1
+        self.surface.genus + self.u.len() - 1
     }
 
-    /// One step from a series of its own.
-    fn step(&self, h: &Complex, own: Option<usize>) -> Attempt<Stretch> {
-        let (recurrence, prec) = (self.recurrence(h, own)?, self.surface.prec);
-        let moments = if prec > LONG {
-            recurrence.streamed_moments(self.span(), self.moment_count(), prec / 2)
+    /// A polynomial in x − c, as one in t = (x − c)/h.
+    fn in_t(&self, poly: &[Complex], h_powers: &[Complex]) -> Vec<Complex> {
+        let bits = self.surface.prec + COEFFICIENT_GUARD_BITS;
+        (0..poly.len()).map(|k| poly[k].mul(&h_powers[k], bits)).collect()
+    }
+
+    fn recurrence(&self, h: &Complex) -> Attempt<Recurrence> {
+        let prec = self.surface.prec;
+        let h_powers = h.powers(self.centre_powers.len(), prec + COEFFICIENT_GUARD_BITS);
+        let g = self.in_t(&self.f[self.order_of_f()..], &h_powers);
+        let v = self.in_t(&self.u[self.order_of_u()..], &h_powers);
+        let majorant = self.surface.majorant(self.centre, h, self.vertex);
+        Recurrence::new(&g, &v, majorant, prec)
+    }
+
+    /// One step, from a series of its own.
+    fn step(&self, h: &Complex) -> Attempt<Stretch> {
+        let Surface { prec, monitor, .. } = self.surface;
+        let recurrence = self.recurrence(h)?;
+        let moments = if *prec > STREAMING_PRECISION {
+            streamed_moments(&recurrence, self.span(), self.moment_count(), prec / INTEGER_BITS_DIVISOR, monitor)?
         } else {
-            Series::new(&recurrence).moments(self.span(), self.moment_count())
+            Series::new(&recurrence, monitor)?.moments(self.span(), self.moment_count())
         };
-        self.integrate(moments, h, recurrence.prec)
+        self.integrate(&moments, h, recurrence.prec)
     }
 
-    /// Integrates the forms, from the moments of the series in t = (x − centre)/h.
-    fn integrate(
+    /// Integrates the forms, from the moments of the series in t = (x − c)/h.
+    fn integrate(&self, moments: &Moments, h: &Complex, prec: Precision) -> Attempt<Stretch> {
+        let surface = self.surface;
+        // Enough for xʲ with j < g, for U, and for h itself.
+        let h_powers = h.powers(surface.genus.max(self.u.len()).max(2), prec);
+        let u_in_t = self.in_t(&self.u, &h_powers);
+        let constant = self.constant(&u_in_t, &h_powers, prec)?;
+
+        // ∫ numerator·t^(−s)·z dt, for each form.
+        let mut integrals = self.holomorphic_integrals(&u_in_t, &moments.integrals, &h_powers, prec);
+        for numerator in &surface.numerators {
+            let at_centre = numerator.at(&self.centre_powers, surface.fine);
+            integrals.push(Complex::dot(&self.in_t(&at_centre, &h_powers), &moments.integrals, prec));
+        }
+
+        // dx/(U·Y) = constant·h·t^(−s)·z dt
+        let factor = constant.mul(h, prec);
+        for integral in &mut integrals {
+            integral.mul_assign(&factor, prec);
+        }
+
+        // The moments leave out dt/t, which only this divisor's form has, with residue 1. Only its
+        // real part is used, regularised with log|x − c|.
+        if let Some(Kind::Pole(divisor)) = self.kind() {
+            let log_length = Complex::from_real(&h.abs(prec).log(prec));
+            integrals[surface.genus + divisor].add_assign(&log_length, prec);
+        }
+
+        let deciding = surface.deciding();
+        let start_value = match self.vertex {
+            Some(_) => Complex::zero(),
+            None => moments.at_minus_one.mul(&constant, deciding),
+        };
+        Ok(Stretch { start_value, end_value: moments.at_one.mul(&constant, deciding), integrals })
+    }
+
+    /// The constant in 1/(U·Y) = constant·t^(−s)·z(t). Its sign chooses the sheet, which is
+    /// arbitrary except at a point of a divisor.
+    fn constant(&self, u_in_t: &[Complex], h_powers: &[Complex], prec: Precision) -> Attempt<Complex> {
+        let order = self.order_of_f();
+        let lowest_of_f = self.f[order].mul(&h_powers[order], prec);
+        let mut lowest_of_y = lowest_of_f.sqrt(prec);
+        if let Some(divisor) = self.kind().and_then(Kind::divisor) {
+            lowest_of_y = self.surface.ordinate(self.centre, divisor, &lowest_of_y)?;
+        }
+        let lowest_of_u = &u_in_t[self.order_of_u()];
+        Ok(lowest_of_y.mul(lowest_of_u, prec).inverse(prec))
+    }
+
+    /// ∫ xʲ·U·t^(−s)·z dt for j < g, by the binomial theorem: xʲ/j! = Σₖ (h·t)ᵏ/k! · c^(j−k)/(j − k)!.
+    fn holomorphic_integrals(
         &self,
-        Moments { ends, integrals: moments }: Moments,
-        h: &Complex,
+        u_in_t: &[Complex],
+        moments: &[Complex],
+        h_powers: &[Complex],
         prec: Precision,
-    ) -> Attempt<Stretch> {
-        let (surface, (at_branch, at_pole)) = (self.surface, self.zeros());
-        let (g, d) = (surface.genus, self.poles.len() - 1);
-        let scales = h.powers(g.max(d + 1).max(2), prec);
-        let poles = self.in_t(&self.poles, &scales);
-        let mut root = self.branch[at_branch].mul(&scales[at_branch], prec).sqrt(prec);
-        if let Some(Kind::Pole(divisor) | Kind::End(divisor)) = self.kind {
-            root = surface.ordinate(self.centre, divisor, root)?;
-        }
-        let value = root.mul(&poles[at_pole], prec).inverse(prec);
-        let factor = value.mul(h, prec);
+    ) -> Vec<Complex> {
+        let genus = self.surface.genus;
+        let order = self.order_of_u();
+        let mut step_terms = Vec::with_capacity(genus);
+        let mut centre_terms = Vec::with_capacity(genus);
+        let mut integrals = Vec::with_capacity(genus + self.surface.numerators.len());
+        let mut factorial = Real::from_i64(1);
+        for j in 0..genus {
+            factorial = factorial.mul_i64(j.max(1) as i64, prec);
+            let over_factorial = factorial.inverse(prec);
 
-        // The binomial expansion of xʲ = (centre + h t)ʲ is a convolution of exponential series.
-        let factorials = factorials(g, prec);
-        let local = |j: usize| Complex::dot(&poles[at_pole..], &moments[j + at_pole..], prec).mul(&scales[j], prec);
-        let left: Vec<Complex> = (0..g).map(|j| local(j).mul_real(&factorials[j].1, prec)).collect();
-        let right: Vec<Complex> = (0..g).map(|j| self.powers[j].mul_real(&factorials[j].1, prec)).collect();
-        let holomorphic = (0..g).map(|j| Complex::convolve(&left, &right[..=j], prec).mul_real(&factorials[j].0, prec));
-        let with_poles = surface
-            .numerators
-            .iter()
-            .map(|w| Complex::dot(&self.in_t(&w.at(&self.powers, surface.fine), &scales), &moments, prec));
-        let mut integrals: Vec<Complex> =
-            holomorphic.chain(with_poles).map(|integral| integral.mul(&factor, prec)).collect();
-        if let Some(Kind::Pole(divisor)) = self.kind {
-            // The term dt/t has residue 1. Only real parts are used, regularised with log|x − centre|.
-            integrals[g + divisor].add_assign(&Complex::from_real(&h.abs(prec).log(prec)), prec);
-        }
-        let [start, end] = ends.map(|z| z.mul(&value, ROUGH));
-        Ok(Stretch { values: [if self.kind.is_some() { Complex::zero() } else { start }, end], integrals })
-    }
-}
+            // ∫ (h·t)ʲ/j!·U·t^(−s)·z dt
+            let moment_of_u = Complex::dot(&u_in_t[order..], &moments[j + order..], prec);
+            step_terms.push(moment_of_u.mul(&h_powers[j], prec).mul_real(&over_factorial, prec));
+            // cʲ/j!
+            centre_terms.push(self.centre_powers[j].mul_real(&over_factorial, prec));
 
-impl Surface {
-    /// Bounds for |h| over the distance from `centre` to each obstacle but `own`.
-    pub fn majorant(&self, centre: &Complex, h: &Complex, own: Option<usize>) -> Majorant {
-        // A common power of 2 brings the lengths that matter into the range of floats.
-        let exponent = -h.magnitude().log2().clamp(-1e15, 1e15) as i64;
-        let length = |z: &Complex| {
-            let [re, im] = [z.re(), z.im()].map(|part| Interval::from_ball(&part.times_power_of_two(exponent)));
-            Enclosure::hypot(&re, &im)
-        };
-        let step = length(h);
-        let mut ratios = Vec::new();
-        for (_, x, halves) in self.obstacles().filter(|(i, ..)| Some(*i) != own) {
-            let ratio = Enclosure::div(&step, &length(&centre.sub(x, ROUGH))).bounds().1;
-            ratios.extend(std::iter::repeat_n(ratio, halves));
+            integrals.push(Complex::convolve(&step_terms, &centre_terms, prec).mul_real(&factorial, prec));
         }
-        Majorant { ratios }
-    }
-
-    /// The integrals along the segment from `a` to `b`.
-    pub fn along(&self, a: &Node, b: &Node) -> Attempt<Stretch> {
-        let (a, b) = (a.point(), b.point());
-        let (centre, h) = (a.add(&b, EXACT).half(), b.sub(&a, EXACT).half());
-        Local::new(self, &centre, None).step(&h, None)
-    }
-
-    /// The integrals from a vertex to each of the nodes, which share one series.
-    pub fn out_of_vertex(&self, index: usize, nodes: &[Node]) -> Attempt<Vec<Stretch>> {
-        let vertex = &self.vertices[index];
-        let local = Local::new(self, &vertex.x, Some(vertex.kind));
-        let steps: Vec<Complex> = nodes.iter().map(|node| node.point().sub(&vertex.x, self.fine)).collect();
-        if let [h] = &steps[..] {
-            return Ok(vec![local.step(h, Some(index))?]);
-        }
-        let longest = steps.iter().map(Complex::magnitude).reduce(|a, b| a.max(&b)).ok_or(UNDECIDED)?;
-        let scale = Complex::from_real(&Real::from_magnitude(&longest));
-        let recurrence = local.recurrence(&scale, Some(index))?;
-        let (series, prec) = (Series::new(&recurrence), recurrence.prec);
-        let moments = |h: &Complex| series.rescaled(&h.div(&scale, prec)).moments(local.span(), local.moment_count());
-        steps.iter().map(|h| local.integrate(moments(h), h, prec)).collect()
+        integrals
     }
 }

@@ -1,118 +1,134 @@
-//! A symplectic basis of homology from a tree of branch points, and theta characteristics in it.
+//! The intersection numbers of the cycles above a tree of branch points.
+//!
+//! The cycle above an edge runs along its path, and back on the other sheet. Balls prove that the
+//! disc with the edge as its diameter holds the path and no other branch point. Then each path is
+//! homotopic to its straight edge and no two edges cross, so two cycles meet only above a shared
+//! end α. There the sign is that of the angle between their tangents in the coordinate √(x − α).
+//! See "Periods" in `docs/integrals.md`.
 
-use super::{Attempt, UNDECIDED, path::Path, surface::Surface};
-use crate::{
-    Error, Result,
-    arith::{Complex, ROUGH},
+use super::{
+    attempt::{Attempt, Failure::Undecided},
+    node::Node,
+    path::Path,
+    sign::Sign,
+    surface::Surface,
+    tree::Edge,
 };
+use crate::arith::{Complex, Precision, Real};
 
-/// The cycles a₁ … a_g, b₁ … b_g with aᵢ·bᵢ = 1, as combinations of the cycles above the edges. The
-/// cycle above an edge runs along its path and back on the other sheet.
-pub fn symplectic_basis(surface: &Surface, edges: &[(usize, usize)], paths: &[Path]) -> Attempt<Vec<Vec<i64>>> {
-    let mut tangents = Vec::new();
-    for ((a, b), path) in edges.iter().zip(paths) {
-        check_straight(surface, [*a, *b], path)?;
-        let nodes = &path.route.nodes;
-        let leaving = tangent(surface, [*a, *b], &nodes[0].point(), &path.values[0]);
-        let arriving = tangent(surface, [*b, *a], &nodes[nodes.len() - 1].point(), &path.values[1]).neg();
-        tangents.push([(*a, leaving), (*b, arriving)]);
+/// The direction in which a cycle passes above a branch point α, in the coordinate √(x − α).
+struct Tangent {
+    vertex: usize,
+    direction: Complex,
+}
+
+/// The matrix of intersection numbers, for a surface without poles and one path for each edge.
+pub fn intersection_form(surface: &Surface, edges: &[Edge], paths: &[Path]) -> Attempt<Vec<Vec<i64>>> {
+    let mut tangents = Vec::with_capacity(edges.len());
+    for (&edge, path) in edges.iter().zip(paths) {
+        surface.monitor.proceed()?;
+        prove_straight(surface, edge, path)?;
+        let leaving = outward_direction(surface, edge.parent, edge.child, &path.route.start.node, &path.first_value);
+        let backwards = outward_direction(surface, edge.child, edge.parent, &path.route.end.node, &path.last_value);
+        tangents.push([
+            Tangent { vertex: edge.parent, direction: leaving },
+            Tangent { vertex: edge.child, direction: backwards.neg() },
+        ]);
     }
+
     let mut form = vec![vec![0; edges.len()]; edges.len()];
-    for (i, j) in (0..edges.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
-        for ((_, s), (_, t)) in
-            tangents[i].iter().flat_map(|s| tangents[j].iter().map(move |t| (s, t))).filter(|(s, t)| s.0 == t.0)
-        {
-            let turn = s.conj().mul(t, ROUGH);
-            if turn.im().contains_zero() {
-                return Err(UNDECIDED);
-            }
-            form[i][j] = if turn.im().is_positive() { 1 } else { -1 };
-            form[j][i] = -form[i][j];
+    for i in 0..edges.len() {
+        for j in 0..i {
+            let number = intersection_number(&tangents[i], &tangents[j], surface.deciding())?;
+            form[i][j] = number;
+            form[j][i] = -number;
         }
     }
-    Ok(reduce(form)?)
+    Ok(form)
 }
 
-/// Proves that the disc with the edge as its diameter holds the whole path and no other branch
-/// point. Then the path is homotopic to the straight edge, and no two edges cross.
-fn check_straight(surface: &Surface, ends: [usize; 2], path: &Path) -> Attempt<()> {
-    let [a, b] = ends.map(|v| &surface.vertices[v].x);
-    let power = |z: &Complex| z.sub(a, ROUGH).mul(&z.sub(b, ROUGH).conj(), ROUGH);
-    let clear = surface.obstacles().all(|(i, x, _)| ends.contains(&i) || power(x).re().is_positive());
-    let inside = path.route.nodes.iter().all(|node| power(&node.point()).re().is_negative());
-    if clear && inside { Ok(()) } else { Err(UNDECIDED) }
-}
-
-/// The direction in which the straight edge leaves its first end α, in a coordinate √(x − α), on
-/// the sheet where 1/Y has this value at a node near α.
-fn tangent(surface: &Surface, ends: [usize; 2], node: &Complex, value: &Complex) -> Complex {
-    let prec = ROUGH + surface.vertices.len() as i64;
-    let [alpha, far] = ends.map(|v| &surface.vertices[v].x);
-    let root_of_ratio =
-        |a: &Complex, b: &Complex, base: &Complex| a.sub(base, prec).div(&b.sub(base, prec), prec).principal_sqrt(prec);
-    let others = surface.obstacles().filter(|(i, ..)| *i != ends[0]);
-    let unit_part =
-        others.fold(value.clone(), |product, (_, beta, _)| product.mul(&root_of_ratio(node, alpha, beta), prec));
-    root_of_ratio(far, node, alpha).div(&unit_part, prec)
-}
-
-/// A symplectic basis for a unimodular alternating form.
-fn reduce(mut form: Vec<Vec<i64>>) -> Result<Vec<Vec<i64>>> {
-    let n = form.len();
-    let mut basis: Vec<Vec<i64>> = (0..n).map(|i| (0..n).map(|j| i64::from(i == j)).collect()).collect();
-    // Adds `factor` times cycle `source` to cycle `target`.
-    let mut add = |form: &mut Vec<Vec<i64>>, target: usize, factor: i64, source: usize| {
-        for k in (0..n).filter(|_| factor != 0) {
-            basis[target][k] = factor.checked_mul(basis[source][k])?.checked_add(basis[target][k])?;
-            if k != target {
-                form[target][k] = factor.checked_mul(form[source][k])?.checked_add(form[target][k])?;
-                form[k][target] = form[target][k].checked_neg()?;
+/// Of two different cycles, from their tangents at their ends.
+fn intersection_number(first: &[Tangent], second: &[Tangent], prec: Precision) -> Attempt<i64> {
+    for s in first {
+        for t in second {
+            if s.vertex == t.vertex {
+                // Im(s̄·t) is positive if t points to the left of s.
+                let turn = s.direction.conj().mul(&t.direction, prec);
+                return Ok(match Sign::of(turn.im())? {
+                    Sign::Plus => 1,
+                    Sign::Minus => -1,
+                });
             }
         }
-        Some(())
-    };
-    let mut pair_off = || {
-        let (mut rest, mut pairs): (Vec<usize>, Vec<_>) = ((0..n).collect(), Vec::new());
-        while let Some(a) = rest.pop() {
-            // Euclid's algorithm along the row leaves one cycle that meets a.
-            let b = loop {
-                let b = *rest.iter().filter(|j| form[a][**j] != 0).min_by_key(|j| form[a][**j].abs())?;
-                for &k in rest.iter().filter(|k| **k != b) {
-                    let quotient = form[a][k] / form[a][b];
-                    add(&mut form, k, -quotient, b)?;
-                }
-                if rest.iter().all(|k| *k == b || form[a][*k] == 0) {
-                    break b;
-                }
-            };
-            rest.retain(|k| *k != b);
-            let sign = Some(form[a][b]).filter(|sign| sign.abs() == 1)?;
-            for &k in &rest {
-                let factor = form[b][k] * sign;
-                add(&mut form, k, factor, a)?;
-            }
-            pairs.push(if sign == 1 { (a, b) } else { (b, a) });
-        }
-        Some(pairs)
-    };
-    let pairs = pair_off().ok_or_else(|| Error::internal("the intersection form is not unimodular"))?;
-    Ok(pairs.iter().map(|p| p.0).chain(pairs.iter().map(|p| p.1)).map(|i| basis[i].clone()).collect())
+    }
+    Ok(0)
 }
 
-/// The characteristic (a, b), in halves, of the theta function that vanishes at z when z plus the
-/// branch points 0 … g − 2 is effective: the Riemann constant for that divisor.
+/// Proves that the disc with the edge as its diameter holds the whole path and no other branch point.
+fn prove_straight(surface: &Surface, edge: Edge, path: &Path) -> Attempt<()> {
+    for (index, vertex) in surface.singularities() {
+        let is_an_end = index == edge.parent || index == edge.child;
+        if !is_an_end && sign_of_power(surface, edge, &vertex.x)? != Sign::Plus {
+            return Err(Undecided);
+        }
+    }
+    // The disc is convex, so it holds the path if it holds the nodes.
+    for node in &path.route.nodes {
+        if sign_of_power(surface, edge, &node.point())? != Sign::Minus {
+            return Err(Undecided);
+        }
+    }
+    Ok(())
+}
+
+/// Plus if z is outside the circle with the edge as its diameter, and minus if it is inside.
 ///
-/// Its quadratic form on a cycle is the parity of h⁰ after adding the cycle's half-period, and h⁰ of
-/// the characteristic that belongs to a set T of branch points is |g + 1 − |T||/2.
-pub fn odd_characteristic(edges: &[(usize, usize)], basis: &[Vec<i64>]) -> Vec<(bool, bool)> {
-    let g = basis.len() / 2;
-    let form = |cycle: &Vec<i64>| {
-        let mut set: Vec<bool> = (0..2 * g + 2).map(|vertex| vertex + 1 < g).collect();
-        for ((a, b), _) in edges.iter().zip(cycle).filter(|(_, n)| *n % 2 != 0) {
-            set[*a] ^= true;
-            set[*b] ^= true;
+/// A neighbour of one end, at a right angle to a long edge, is outside by very little. That loses as
+/// many bits as the ratio of the two lengths has, which the fine precision allows for.
+fn sign_of_power(surface: &Surface, edge: Edge, z: &Complex) -> Attempt<Sign> {
+    let a = surface.x(edge.parent);
+    let b = surface.x(edge.child);
+    if let Ok(sign) = Sign::of(&power_of_point(z, a, b, surface.deciding())) {
+        return Ok(sign);
+    }
+    Sign::of(&power_of_point(z, a, b, surface.fine))
+}
+
+/// Re (z − a)·conj(z − b) = |z − centre|² − radius², for the circle with the diameter ab.
+fn power_of_point(z: &Complex, a: &Complex, b: &Complex, prec: Precision) -> Real {
+    let from_a = z.sub(a, prec);
+    let from_b = z.sub(b, prec);
+    from_a.mul(&from_b.conj(), prec).re().clone()
+}
+
+/// The direction in which the straight edge from α to the vertex `far` leaves α, on the sheet where
+/// 1/Y has this value at a node that a straight step from α reaches.
+///
+/// Near α, Y = s·Π √((x − β)/(α − β)) over the other branch points β, where s is a constant times
+/// √(x − α). That s is the coordinate. Along a straight step from α each quotient moves from 1 in
+/// a straight line that misses 0, so its principal root is the continuous one.
+fn outward_direction(surface: &Surface, vertex: usize, far: usize, node: &Node, one_over_y: &Complex) -> Complex {
+    // A product of complex balls loses up to half a bit for each factor.
+    let prec = surface.deciding() + surface.vertices.len() as Precision;
+    let alpha = surface.x(vertex);
+    let x = node.point();
+
+    let mut product = Complex::one();
+    for (index, beta) in surface.singularities() {
+        if index != vertex {
+            product.mul_assign(&root_of_quotient(&x, alpha, &beta.x, prec), prec);
         }
-        set.iter().filter(|member| **member).count().abs_diff(g + 1) / 2 % 2 == 0
-    };
-    (0..g).map(|i| (form(&basis[i]), form(&basis[g + i]))).collect()
+    }
+    let one_over_s = one_over_y.mul(&product, prec);
+
+    // Turn from the node to the edge. The node is in the edge's disc, so that is less than a right angle.
+    let turn = root_of_quotient(surface.x(far), &x, alpha, prec);
+    turn.div(&one_over_s, prec)
+}
+
+/// The principal value of √((a − origin)/(b − origin)).
+fn root_of_quotient(a: &Complex, b: &Complex, origin: &Complex, prec: Precision) -> Complex {
+    let numerator = a.sub(origin, prec);
+    let denominator = b.sub(origin, prec);
+    numerator.div(&denominator, prec).principal_sqrt(prec)
 }

@@ -1,25 +1,42 @@
-//! The period lattice and the Abel–Jacobi map.
+//! The period lattice of the forms xʲ dx/Y, and the Abel–Jacobi map from branch point 0.
+//!
+//! The cycles above 2g edges of a tree of branch points are a basis of homology, as their
+//! intersection form is found to be unimodular. The period of such a cycle is twice the integral
+//! along its edge. See "Periods" in `docs/integrals.md`.
 
 use rug::Integer;
 
 use super::{
-    Attempt, UNDECIDED,
-    homology::{odd_characteristic, symplectic_basis},
-    surface::{Kind, Surface, Vertex},
+    attempt::{Attempt, Failure::Undecided},
+    characteristic::{Characteristic, odd_characteristic},
+    homology::intersection_form,
+    path::{Path, integrate_edges},
+    surface::{Role, Surface},
+    symplectic::symplectic_basis,
+    tree::{Edge, edge_from_branch_point, spanning_tree},
+    vertices::Vertex,
 };
 use crate::{
-    Error,
-    arith::{Complex, Precision, Real, isolate_roots, matrix, theta::siegel_reduction, zmatrix},
+    arith::{
+        Complex, Precision, Real, isolate_roots, matrix,
+        theta::{SiegelPoint, siegel_reduction},
+        zmatrix,
+    },
     curve::{Cover, Mumford},
+    error::Error,
     field::{Embedding, Poly},
     monitor::Monitor,
 };
+
+/// Extra bits for the linear algebra.
+const GUARD_BITS: Precision = 16;
 
 /// A branch point or a point of a divisor, with its integrals from branch point 0.
 pub struct Image {
     pub x: Complex,
     /// The divisor that it belongs to, or `None` for a branch point.
     pub divisor: Option<usize>,
+    /// Along some path, so they are defined modulo the periods.
     pub integrals: Vec<Complex>,
 }
 
@@ -29,14 +46,15 @@ pub struct Lattice {
     pub periods: Vec<Vec<Complex>>,
     /// The branch points first.
     pub images: Vec<Image>,
-    /// The same cycles, as combinations of those above the edges.
-    basis: Vec<Vec<i64>>,
-    edges: Vec<(usize, usize)>,
+    /// The 2g edges whose cycles are a basis of homology.
+    edges: Vec<Edge>,
+    /// The cycles a₁ … b_g as combinations of those, modulo 2.
+    cycles_mod_two: Vec<Vec<i64>>,
     prec: Precision,
 }
 
 impl Lattice {
-    /// The divisors are reduced and avoid the branch points.
+    /// The divisors are reduced, avoid the branch points, and share no x-coordinate.
     pub fn new(
         cover: &Cover,
         divisors: &[Mumford],
@@ -44,32 +62,29 @@ impl Lattice {
         prec: Precision,
         monitor: &Monitor,
     ) -> Attempt<Self> {
-        monitor.proceed()?;
-        let surface = Surface::new(cover, divisors, Kind::End, place, prec)?;
-        let (g, branch_points, prec) = (cover.genus, cover.branch.degree(), prec + 16);
-        let mut edges = surface.tree();
-        for end in branch_points..surface.vertices.len() {
-            let candidates = (0..branch_points).map(|start| (start, end));
-            edges.extend(candidates.reduce(|e, f| if surface.is_shorter(f, e) { f } else { e }));
+        let surface = Surface::new(cover, divisors, Role::Ends, place, prec, monitor)?;
+        let prec = prec + GUARD_BITS;
+        let rank = 2 * cover.genus;
+
+        // Any path to a point of a divisor will do, since another changes its image by a period.
+        let mut edges = spanning_tree(&surface)?;
+        for point in cover.branch.degree()..surface.vertices.len() {
+            edges.push(edge_from_branch_point(&surface, point));
         }
-        let paths = surface.integrate(&edges)?;
-        let basis = symplectic_basis(&surface, &edges[..2 * g], &paths)?;
-        let period = |cycle: &Vec<i64>, j: usize| {
-            let terms = cycle.iter().zip(&paths).filter(|(n, _)| **n != 0);
-            terms.fold(Complex::zero(), |sum, (n, path)| sum.add(&path.integrals[j].mul_i64(2 * n, prec), prec))
-        };
-        let periods = basis.iter().map(|cycle| (0..g).map(|j| period(cycle, j)).collect()).collect();
-        let image = |vertex: Vertex| {
-            let divisor = if let Kind::End(divisor) = vertex.kind { Some(divisor) } else { None };
-            Image { x: vertex.x, divisor, integrals: vec![Complex::zero(); g] }
-        };
-        let mut images: Vec<Image> = surface.vertices.into_iter().map(image).collect();
-        for ((parent, child), path) in edges.iter().zip(&paths) {
-            let step =
-                |(start, z): (&Complex, &Complex)| if path.arrives { start.add(z, prec) } else { start.sub(z, prec) };
-            images[*child].integrals = images[*parent].integrals.iter().zip(&path.integrals).map(step).collect();
+        let paths = integrate_edges(&surface, &edges)?;
+
+        let form = intersection_form(&surface, &edges[..rank], &paths[..rank])?;
+        let cycles = symplectic_basis(form)?;
+        let mut periods = Vec::with_capacity(rank);
+        for cycle in &cycles {
+            monitor.proceed()?;
+            periods.push(periods_of_cycle(cycle, &paths, cover.genus, prec));
         }
-        Ok(Self { periods, images, basis, edges, prec })
+        let images = images_of_vertices(surface.vertices, &edges, &paths, cover.genus, prec);
+
+        edges.truncate(rank);
+        let cycles_mod_two = cycles.iter().map(|cycle| cycle.iter().map(|n| n.rem_euclid(2)).collect()).collect();
+        Ok(Self { periods, images, edges, cycles_mod_two, prec })
     }
 
     fn genus(&self) -> usize {
@@ -79,9 +94,9 @@ impl Lattice {
     /// Vectors of integrals, for the forms whose a-periods are the identity matrix.
     pub fn normalise(&self, vectors: &[Vec<Complex>]) -> Attempt<Vec<Vec<Complex>>> {
         let a_periods = matrix::transpose(&self.periods[..self.genus()]);
-        Ok(matrix::transpose(
-            &matrix::solve_complex(&a_periods, &matrix::transpose(vectors), self.prec).ok_or(UNDECIDED)?,
-        ))
+        let columns = matrix::transpose(vectors);
+        let solution = matrix::solve_complex(&a_periods, &columns, self.prec).ok_or(Undecided)?;
+        Ok(matrix::transpose(&solution))
     }
 
     /// The small period matrix.
@@ -89,74 +104,145 @@ impl Lattice {
         self.normalise(&self.periods[self.genus()..])
     }
 
-    /// Changes to a basis in which τ is about Siegel-reduced.
+    /// τ, proved to be in the Siegel space.
+    pub fn siegel_point(&self) -> Attempt<SiegelPoint> {
+        SiegelPoint::new(self.tau()?, self.prec).ok_or(Undecided)
+    }
+
+    /// Changes to another symplectic basis, in which τ is about Siegel-reduced.
     pub fn reduce(&mut self) -> Attempt<()> {
-        let (g, prec) = (self.genus(), self.prec);
+        let mut change = siegel_reduction(&self.siegel_point()?, self.prec)?;
         // The matrix acts on (b, a), and the cycles are stored as (a, b).
-        let mut change = siegel_reduction(&self.proved_tau()?, prec);
-        change.rotate_left(g);
-        change.iter_mut().for_each(|row| row.rotate_left(g));
-        let columns = matrix::transpose(&self.periods);
-        let combine = |row: &Vec<Integer>| {
-            let row: Vec<Complex> = row.iter().map(|n| Complex::from_real(&Real::from_integer(n))).collect();
-            columns.iter().map(|column| Complex::dot(&row, column, prec)).collect()
-        };
-        self.periods = change.iter().map(combine).collect();
-        // From here on only the characteristic uses the basis, and only modulo 2.
-        let parity = |row: &Vec<Integer>, edge: usize| {
-            row.iter().zip(&self.basis).filter(|(n, _)| n.is_odd()).map(|(_, cycle)| cycle[edge] & 1).sum()
-        };
-        self.basis = change.iter().map(|row| (0..2 * g).map(|edge| parity(row, edge)).collect()).collect();
+        change.rotate_left(self.genus());
+        for row in &mut change {
+            row.rotate_left(self.genus());
+        }
+
+        let periods_by_form = matrix::transpose(&self.periods);
+        let mut periods = Vec::with_capacity(change.len());
+        for row in &change {
+            let multiples: Vec<Complex> = row.iter().map(|n| Complex::from_real(&Real::from_integer(n))).collect();
+            periods.push(periods_by_form.iter().map(|old| Complex::dot(&multiples, old, self.prec)).collect());
+        }
+        self.periods = periods;
+        self.cycles_mod_two = change.iter().map(|row| combine_mod_two(row, &self.cycles_mod_two)).collect();
         Ok(())
     }
 
-    /// τ, known well enough to be a proved point of the Siegel space, as FLINT expects.
-    pub fn proved_tau(&self) -> Attempt<Vec<Vec<Complex>>> {
-        let is_sharp = |tau: &Vec<Vec<Complex>>| tau.iter().flatten().all(|z| z.radius().log2() < -20.0);
-        Some(self.tau()?)
-            .filter(|tau| is_sharp(tau) && matrix::is_positive_definite(&matrix::imaginary_part(tau), self.prec))
-            .ok_or(UNDECIDED)
-    }
-
-    /// See [`odd_characteristic`].
-    pub fn characteristic(&self) -> Vec<(bool, bool)> {
-        odd_characteristic(&self.edges, &self.basis)
+    /// The characteristic δ of the branch points 0 … g − 2, in the present basis.
+    pub fn characteristic(&self) -> Characteristic {
+        odd_characteristic(&self.edges, &self.cycles_mod_two)
     }
 
     /// The branch points where a divisor of F vanishes.
     pub fn branch_points(&self, factor: &Poly, place: &Embedding) -> Attempt<Vec<&Image>> {
-        let locate = |root: &Complex| {
-            let mut matches = self.images.iter().filter(|image| image.divisor.is_none() && image.x.overlaps(root));
-            matches.next().filter(|_| matches.next().is_none()).ok_or(UNDECIDED)
-        };
-        isolate_roots(&|bits| place.apply_poly(factor, bits), self.prec)?.iter().map(locate).collect()
+        let mut found = Vec::new();
+        for root in isolate_roots(&|bits| place.apply_poly(factor, bits), self.prec)? {
+            // The root is a branch point, so it is the only one whose ball meets its own.
+            let may_be_it = |image: &&Image| image.divisor.is_none() && image.x.overlaps(&root);
+            let candidates: Vec<&Image> = self.images.iter().filter(may_be_it).collect();
+            let [image] = candidates[..] else {
+                return Err(Undecided);
+            };
+            found.push(image);
+        }
+        Ok(found)
     }
 
     /// The volume of all the real points of the Jacobian of a real curve. It is the covolume of the
     /// lattice of the ω + ω̄, whose index in the real periods is the number of components.
     pub fn real_volume(&self) -> Attempt<Real> {
-        let real_parts = |row: &Vec<Complex>| row.iter().map(|z| z.re().twice()).collect::<Vec<_>>();
-        let coordinates =
-            |row: &Vec<Complex>| row.iter().map(Complex::re).chain(row.iter().map(Complex::im)).cloned().collect();
-        let basis: Vec<Vec<Real>> = self.periods.iter().map(coordinates).collect();
-        let traces: Vec<Vec<Real>> = self.periods.iter().map(real_parts).collect();
-        let padded: Vec<Vec<Real>> =
-            traces.iter().map(|row| [row.clone(), vec![Real::zero(); row.len()]].concat()).collect();
-        let solution =
-            matrix::solve(&matrix::transpose(&basis), &matrix::transpose(&padded), self.prec).ok_or(UNDECIDED)?;
-        // The traces are periods, so their coordinates are integers.
-        let integers: Option<zmatrix::Rows> =
-            matrix::transpose(&solution).iter().map(|row| row.iter().map(Real::unique_integer).collect()).collect();
-        let columns = matrix::transpose(&basis);
-        let period = |row: &Vec<Integer>| {
-            let row: Vec<Real> = row.iter().map(Real::from_integer).collect();
-            columns[..self.genus()].iter().map(|column| Real::dot(&row, column, self.prec)).collect()
-        };
-        let generators: Vec<Vec<Real>> =
-            zmatrix::hermite_form(&integers.ok_or(UNDECIDED)?).iter().map(period).collect();
-        if generators.len() != self.genus() {
+        let trace_basis = zmatrix::hermite_form(&self.coordinates_of_traces()?);
+        if trace_basis.len() != self.genus() {
             return Err(Error::internal("the real periods do not have rank g").into());
+        }
+        let real_parts: Vec<Vec<Real>> = self.periods.iter().map(|period| real_parts(period)).collect();
+        let real_parts_by_form = matrix::transpose(&real_parts);
+        let mut generators = Vec::with_capacity(self.genus());
+        for row in &trace_basis {
+            let multiples: Vec<Real> = row.iter().map(Real::from_integer).collect();
+            generators.push(real_parts_by_form.iter().map(|parts| Real::dot(&multiples, parts, self.prec)).collect());
         }
         Ok(matrix::determinant(&generators, self.prec).abs())
     }
+
+    /// For each period ω of the basis, the coordinates of ω + ω̄ in the basis. On a real curve that
+    /// is a period too, so a ball that holds only one integer determines a coordinate.
+    fn coordinates_of_traces(&self) -> Attempt<zmatrix::Rows> {
+        // Cᵍ as R²ᵍ: the real parts, and then the imaginary parts.
+        let mut basis = Vec::with_capacity(self.periods.len());
+        let mut traces = Vec::with_capacity(self.periods.len());
+        for period in &self.periods {
+            let mut vector = real_parts(period);
+            let mut trace: Vec<Real> = vector.iter().map(Real::twice).collect();
+            for z in period {
+                vector.push(z.im().clone());
+                trace.push(Real::zero());
+            }
+            basis.push(vector);
+            traces.push(trace);
+        }
+        let solution =
+            matrix::solve(&matrix::transpose(&basis), &matrix::transpose(&traces), self.prec).ok_or(Undecided)?;
+
+        let mut coordinates = Vec::with_capacity(traces.len());
+        for balls in matrix::transpose(&solution) {
+            let integers: Option<Vec<Integer>> = balls.iter().map(Real::unique_integer).collect();
+            coordinates.push(integers.ok_or(Undecided)?);
+        }
+        Ok(coordinates)
+    }
+}
+
+fn real_parts(vector: &[Complex]) -> Vec<Real> {
+    vector.iter().map(|z| z.re().clone()).collect()
+}
+
+/// 2·Σ nₑ·(the integrals along edge e), for the cycle with the multiples nₑ.
+fn periods_of_cycle(cycle: &[i64], paths: &[Path], genus: usize, prec: Precision) -> Vec<Complex> {
+    let mut half_periods = vec![Complex::zero(); genus];
+    for (&multiple, path) in cycle.iter().zip(paths) {
+        if multiple == 0 {
+            continue;
+        }
+        for (sum, integral) in half_periods.iter_mut().zip(&path.integrals) {
+            sum.add_assign(&integral.mul_i64(multiple, prec), prec);
+        }
+    }
+    half_periods.iter().map(Complex::twice).collect()
+}
+
+/// Adds up the integrals from vertex 0. Every parent is a branch point, from which a path may go on
+/// along either sheet.
+fn images_of_vertices(
+    vertices: Vec<Vertex>,
+    edges: &[Edge],
+    paths: &[Path],
+    genus: usize,
+    prec: Precision,
+) -> Vec<Image> {
+    let mut images = Vec::with_capacity(vertices.len());
+    for vertex in vertices {
+        images.push(Image { x: vertex.x, divisor: vertex.kind.divisor(), integrals: vec![Complex::zero(); genus] });
+    }
+    for (edge, path) in edges.iter().zip(paths) {
+        for (j, along_edge) in path.integrals.iter().enumerate() {
+            let to_parent = &images[edge.parent].integrals[j];
+            images[edge.child].integrals[j] = to_parent.add(&path.arrival.times(along_edge), prec);
+        }
+    }
+    images
+}
+
+/// Σ nᵢ·vectorᵢ modulo 2.
+fn combine_mod_two(multiples: &[Integer], vectors: &[Vec<i64>]) -> Vec<i64> {
+    let mut sum = vec![0; vectors.len()];
+    for (multiple, vector) in multiples.iter().zip(vectors) {
+        if multiple.is_odd() {
+            for (entry, term) in sum.iter_mut().zip(vector) {
+                *entry = (*entry + term) % 2;
+            }
+        }
+    }
+    sum
 }

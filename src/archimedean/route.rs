@@ -1,161 +1,233 @@
-//! Planning a path between two vertices, as short steps between exact points.
+//! Planning a path along an edge, as short steps between exact points.
 //!
-//! Everything here is a choice, made in floats. The steps are checked when they are integrated.
+//! Everything here is a choice, made in floats, and lengths are held as binary logarithms. A step is
+//! checked when it is integrated, a ring in `path.rs`, and a homotopy class in `homology.rs`.
+//!
+//! The plan treats both ends alike and commutes with conjugation, so that mirror images share steps.
 
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
-use rug::Integer;
 
 use super::{
-    Attempt, UNDECIDED,
-    surface::{Kind, Surface},
+    attempt::{Attempt, Failure::Undecided},
+    node::{EXACT, Node},
+    surface::Surface,
+    tree::Edge,
+    vertices::{Kind, log_gap},
 };
 use crate::arith::{Complex, Precision, ROUGH, Real};
 
-/// Precision enough to add any two nodes exactly; Arb only pays for the bits that occur.
-pub const EXACT: Precision = 1 << 24;
-/// Above this many bits for each vertex, a ring of exact steps beats one series at an inexact branch point.
-const RING_PRECISION: Precision = 140;
-const RING_NODES: usize = 8;
+// The ratio q of a step is its |h| over the distance from its centre to a singularity. A smaller q
+// means fewer terms in each step, and more steps. These are the largest q for each sort of step.
+
+/// A step between two nodes.
+const SEGMENT_RATIO: f64 = 0.55;
+/// A step from a vertex that ordinary steps continue.
+const VERTEX_RATIO: f64 = 0.45;
+/// A step from a vertex that meets the step from the other end, and so saves all steps between.
+const MEETING_RATIO: f64 = 0.6;
+/// A step from an inexact vertex, when exact steps are much cheaper.
+const SLOW_VERTEX_RATIO: f64 = 0.03;
+/// An edge within this ratio of its branch point is too short to make room for a ring.
+const RINGLESS_RATIO: f64 = 0.9;
 /// The most that Σ νᵢqᵢ may be, which keeps the terms of a series from growing before they shrink.
 const CROWDING: f64 = 6.0;
 
-/// The point (re + i·im)·2^exponent, in lowest terms.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Node {
-    re: Integer,
-    im: Integer,
-    exponent: i64,
+/// The largest part of an edge that one of two meeting steps covers.
+const LARGEST_MEETING_SHARE: f64 = 0.7;
+/// log₂ of that part for steps that do not meet: a little below a half.
+const LOG_LARGEST_SHARE: f64 = -1.2;
+
+/// Above this many bits for each vertex, exact steps are much cheaper than a series at an inexact point.
+const EXACT_STEP_BITS_PER_VERTEX: Precision = 140;
+/// That threshold stops falling at this many vertices.
+const FEWEST_COUNTED_VERTICES: usize = 8;
+const RING_CORNERS: i64 = 8;
+/// log₂ of a ring's radius over the distance to the next singularity: a little below a half.
+const LOG_RING_RATIO: f64 = -1.1;
+
+// A node is rounded to this many bits below the length of its step. Fewer bits make cheaper series.
+
+const HALVING_NODE_BITS: f64 = 3.0;
+const RING_NODE_BITS: f64 = 2.5;
+const FIRST_NODE_BITS: f64 = 4.0;
+/// Counted from the length of the edge.
+const MEETING_NODE_BITS: f64 = 7.0;
+
+/// How a route is joined to one of its two vertices.
+pub struct Terminal {
+    pub vertex: usize,
+    /// The route's node next to the vertex.
+    pub node: Node,
+    /// A closed polygon from that node about the vertex, if it stands in for the step between them.
+    pub ring: Option<Vec<Node>>,
 }
 
-impl Node {
-    /// A node within about 2^`log_tolerance` of `z`.
-    fn near(z: &Complex, log_tolerance: f64) -> Attempt<Self> {
-        if log_tolerance.is_nan() || log_tolerance.abs() > 1e7 {
-            return Err(UNDECIDED);
-        }
-        let exponent = log_tolerance.floor() as i64;
-        let round = |x: &Real| x.times_power_of_two(-exponent).rounded().ok_or(UNDECIDED);
-        let (re, im) = (round(z.re())?, round(z.im())?);
-        Ok(match Integer::from(&re | &im).find_one(0) {
-            Some(zeros) => Self { re: re >> zeros, im: im >> zeros, exponent: exponent + i64::from(zeros) },
-            None => Self { re, im, exponent: 0 },
-        })
-    }
-
-    pub fn point(&self) -> Complex {
-        Complex::new(&Real::from_integer(&self.re), &Real::from_integer(&self.im)).times_power_of_two(self.exponent)
-    }
-
-    pub fn conj(&self) -> Self {
-        Self { im: -self.im.clone(), ..self.clone() }
-    }
-}
-
-/// A polygon from near one vertex to near another.
+/// A polygon from near an edge's parent to near its child.
 pub struct Route {
+    pub start: Terminal,
+    /// From the node of `start` to that of `end`.
     pub nodes: Vec<Node>,
-    /// For each end, a closed polygon about the vertex from the end node, if that is how to reach it.
-    pub rings: [Option<Vec<Node>>; 2],
+    pub end: Terminal,
 }
 
-/// The logarithm of the longest step with at most this ratio to the nearest obstacle, given the
-/// logarithms of the distances and twice the orders.
-fn reach(distances: impl Iterator<Item = (f64, usize)> + Clone, ratio: f64) -> f64 {
-    let nearest = distances.clone().map(|(d, _)| d).fold(f64::INFINITY, f64::min);
-    let crowd: f64 = distances.map(|(d, halves)| 0.5 * halves as f64 * (nearest - d).exp2()).sum();
-    nearest + ratio.min(CROWDING / crowd).log2()
+/// Plans the path along an edge.
+pub fn plan(surface: &Surface, edge: Edge) -> Attempt<Route> {
+    if !prefers_exact_steps(surface)
+        && let Some(node) = meeting_node(surface, edge)?
+    {
+        let start = Terminal { vertex: edge.parent, node: node.clone(), ring: None };
+        let end = Terminal { vertex: edge.child, node: node.clone(), ring: None };
+        return Ok(Route { start, nodes: vec![node], end });
+    }
+    let start = terminal(surface, edge.parent, edge.child)?;
+    let end = terminal(surface, edge.child, edge.parent)?;
+    let mut nodes = vec![start.node.clone()];
+    extend_to(surface, &mut nodes, &end.node)?;
+    Ok(Route { start, nodes, end })
 }
 
-/// 2^`exponent`, roughly.
+fn prefers_exact_steps(surface: &Surface) -> bool {
+    let vertices = surface.vertices.len().max(FEWEST_COUNTED_VERTICES) as Precision;
+    surface.has_short_coefficients && surface.prec > EXACT_STEP_BITS_PER_VERTEX * vertices
+}
+
+/// A node that one step from each end reaches, if there is one.
+fn meeting_node(surface: &Surface, edge: Edge) -> Attempt<Option<Node>> {
+    let log_length = surface.log_distance(edge.parent, edge.child);
+    let share_of = |vertex: usize| {
+        let log_share = log_reach_of_vertex(surface, vertex, MEETING_RATIO) - log_length;
+        log_share.exp2().min(LARGEST_MEETING_SHARE)
+    };
+    let parent_share = share_of(edge.parent);
+    let total_share = parent_share + share_of(edge.child);
+    if total_share < 1.0 {
+        return Ok(None);
+    }
+    // The point that divides the edge in proportion to the shares.
+    let a = surface.x(edge.parent);
+    let b = surface.x(edge.child);
+    let middle = a.add(b, surface.fine).half();
+    let offset = b.sub(a, ROUGH).mul_real(&Real::from_f64(parent_share / total_share - 0.5), ROUGH);
+    let meeting = middle.add(&offset, surface.fine);
+    Ok(Some(Node::near(&meeting, log_length - MEETING_NODE_BITS)?))
+}
+
+/// How to leave `vertex` on the way to the vertex `far`.
+fn terminal(surface: &Surface, vertex: usize, far: usize) -> Attempt<Terminal> {
+    let x = surface.x(vertex);
+    let log_length = surface.log_distance(vertex, far);
+    let direction = surface.x(far).sub(x, ROUGH).midpoint().mul_real(&exp2(-log_length), ROUGH);
+
+    let prefers_exact_steps = prefers_exact_steps(surface);
+    let is_branch_point = surface.vertices[vertex].kind == Kind::Branch;
+    if prefers_exact_steps && is_branch_point && log_reach_of_vertex(surface, vertex, RINGLESS_RATIO) < log_length {
+        let ring = ring(surface, vertex, direction.to_c64())?;
+        return Ok(Terminal { vertex, node: ring[0].clone(), ring: Some(ring) });
+    }
+
+    let is_slow = prefers_exact_steps && !x.radius().is_zero();
+    let ratio = if is_slow { SLOW_VERTEX_RATIO } else { VERTEX_RATIO };
+    let log_step = log_reach_of_vertex(surface, vertex, ratio).min(log_length + LOG_LARGEST_SHARE);
+    let step = direction.mul_real(&exp2(log_step), ROUGH).midpoint();
+    let node = Node::near(&x.midpoint().add(&step, EXACT), log_step - FIRST_NODE_BITS)?;
+    Ok(Terminal { vertex, node, ring: None })
+}
+
+/// A closed polygon about a branch point, from its corner nearest to `direction`.
+fn ring(surface: &Surface, vertex: usize, direction: Complex64) -> Attempt<Vec<Node>> {
+    let log_radius = log_gap(&surface.vertices[vertex], &surface.vertices) + LOG_RING_RATIO;
+    let first = (direction.arg() / TAU * RING_CORNERS as f64).round() as i64;
+    let mut corners = Vec::new();
+    for k in first..first + RING_CORNERS {
+        let angle = TAU * k.rem_euclid(RING_CORNERS) as f64 / RING_CORNERS as f64;
+        let spoke = Complex::from_c64(Complex64::from_polar(1.0, angle)).mul_real(&exp2(log_radius), ROUGH);
+        corners.push(Node::near(&spoke.add(surface.x(vertex), EXACT), log_radius - RING_NODE_BITS)?);
+    }
+
+    let mut nodes = vec![corners[0].clone()];
+    for corner in &corners[1..] {
+        extend_to(surface, &mut nodes, corner)?;
+    }
+    extend_to(surface, &mut nodes, &corners[0])?;
+    Ok(nodes)
+}
+
+/// Continues a polygon in a straight line to `end`, halving until each step is short enough.
+fn extend_to(surface: &Surface, nodes: &mut Vec<Node>, end: &Node) -> Attempt<()> {
+    let start = &nodes[nodes.len() - 1];
+    if start == end {
+        return Ok(());
+    }
+    let fine = surface.fine;
+    let origin = start.point();
+    let side = end.point().sub(&origin, EXACT);
+    // More halvings than this mean that the line runs into the ball of a vertex.
+    let most_halvings = 2 * fine as usize;
+
+    // The nodes still to be reached, with the nearest last.
+    let mut pending = vec![end.clone()];
+    while let Some(next) = pending.pop() {
+        surface.monitor.proceed()?;
+        let a = nodes[nodes.len() - 1].point();
+        let b = next.point();
+        let centre = a.add(&b, EXACT).half();
+        let log_half_length = b.sub(&a, ROUGH).magnitude().log2() - 1.0;
+        if log_half_length <= log_reach_of_point(surface, &centre, SEGMENT_RATIO) {
+            nodes.push(next);
+            continue;
+        }
+        if pending.len() >= most_halvings {
+            return Err(Undecided);
+        }
+        // Projecting on the line before rounding keeps the errors of many halvings from adding up.
+        let position = centre.sub(&origin, fine).div(&side, fine);
+        let projection = origin.add(&side.mul_real(position.re(), fine), fine);
+        pending.push(next);
+        pending.push(Node::near(&projection, log_half_length - HALVING_NODE_BITS)?);
+    }
+    Ok(())
+}
+
+/// A singularity, as seen from the centre of a step.
+struct Neighbour {
+    log_distance: f64,
+    nu: f64,
+}
+
+impl Neighbour {
+    fn new(log_distance: f64, kind: Kind) -> Self {
+        Self { log_distance, nu: 0.5 * kind.twice_nu() as f64 }
+    }
+}
+
+/// log₂ of the largest |h| with every qᵢ ≤ `ratio` and Σ νᵢqᵢ ≤ [`CROWDING`].
+fn log_reach(neighbours: &[Neighbour], ratio: f64) -> f64 {
+    let log_nearest = neighbours.iter().map(|neighbour| neighbour.log_distance).fold(f64::INFINITY, f64::min);
+    // Σ νᵢqᵢ for a step as long as the distance to the nearest.
+    let crowd: f64 = neighbours.iter().map(|other| other.nu * (log_nearest - other.log_distance).exp2()).sum();
+    log_nearest + ratio.min(CROWDING / crowd).log2()
+}
+
+/// The vertex itself counts as infinitely far away.
+fn log_reach_of_vertex(surface: &Surface, vertex: usize, ratio: f64) -> f64 {
+    let mut neighbours = Vec::with_capacity(surface.vertices.len());
+    for (index, other) in surface.singularities() {
+        neighbours.push(Neighbour::new(surface.vertices[vertex].log_distances[index], other.kind));
+    }
+    log_reach(&neighbours, ratio)
+}
+
+fn log_reach_of_point(surface: &Surface, centre: &Complex, ratio: f64) -> f64 {
+    let mut neighbours = Vec::with_capacity(surface.vertices.len());
+    for (_, other) in surface.singularities() {
+        neighbours.push(Neighbour::new(centre.sub(&other.x, ROUGH).magnitude().log2(), other.kind));
+    }
+    log_reach(&neighbours, ratio)
+}
+
+/// About 2^`exponent`, also outside the range of floats.
 fn exp2(exponent: f64) -> Real {
     Real::from_f64(exponent.fract().exp2()).times_power_of_two(exponent.trunc() as i64)
-}
-
-impl Surface {
-    fn reach_from(&self, vertex: usize, ratio: f64) -> f64 {
-        let distances: Vec<_> = self.obstacles().map(|(i, _, halves)| (self.distances[vertex][i], halves)).collect();
-        reach(distances.into_iter(), ratio)
-    }
-
-    /// The nodes after `start` up to `end`, by halving until each step is short enough.
-    fn subdivide(&self, start: &Node, end: &Node) -> Attempt<Vec<Node>> {
-        let (mut done, mut pending) = (vec![start.clone()], vec![end.clone()]);
-        let (origin, side) = (start.point(), end.point().sub(&start.point(), EXACT));
-        while let Some(next) = pending.last().filter(|_| start != end) {
-            let (a, b) = (done[done.len() - 1].point(), next.point());
-            let (centre, half_length) = (a.add(&b, EXACT).half(), b.sub(&a, ROUGH).magnitude().log2() - 1.0);
-            let distances: Vec<_> =
-                self.obstacles().map(|(_, x, halves)| (centre.sub(x, ROUGH).magnitude().log2(), halves)).collect();
-            if half_length <= reach(distances.into_iter(), 0.55) {
-                done.extend(pending.pop());
-            } else if pending.len() > 2 * self.fine as usize {
-                return Err(UNDECIDED);
-            } else {
-                // Rounding from the straight line keeps the errors of many halvings from adding up.
-                let along = centre.sub(&origin, self.fine).div(&side, self.fine);
-                pending.push(Node::near(
-                    &origin.add(&side.mul_real(along.re(), self.fine), self.fine),
-                    half_length - 3.0,
-                )?);
-            }
-        }
-        Ok(done.split_off(1))
-    }
-
-    fn polygon(&self, corners: &[Node]) -> Attempt<Vec<Node>> {
-        let mut nodes = vec![corners[0].clone()];
-        for pair in corners.windows(2) {
-            nodes.extend(self.subdivide(&pair[0], &pair[1])?);
-        }
-        Ok(nodes)
-    }
-
-    /// The closed polygon about a branch point, from its corner nearest to `direction`.
-    fn ring(&self, vertex: usize, direction: Complex64) -> Attempt<Vec<Node>> {
-        let radius = self.obstacles().map(|(i, ..)| self.distances[vertex][i]).fold(f64::INFINITY, f64::min) - 1.1;
-        let first = (direction.arg() / TAU * RING_NODES as f64).round() as i64;
-        let corner = |k: i64| {
-            let turn = Complex64::from_polar(1.0, TAU * k.rem_euclid(RING_NODES as i64) as f64 / RING_NODES as f64);
-            Node::near(
-                &Complex::from_c64(turn).mul_real(&exp2(radius), ROUGH).add(&self.vertices[vertex].x, EXACT),
-                radius - 2.5,
-            )
-        };
-        self.polygon(&(first..=first + RING_NODES as i64).map(corner).collect::<Attempt<Vec<_>>>()?)
-    }
-
-    /// The plan treats both ends alike and commutes with conjugation, so mirror images share steps.
-    pub fn route(&self, ends: [usize; 2]) -> Attempt<Route> {
-        let [a, b] = ends.map(|v| &self.vertices[v].x);
-        let length = self.distances[ends[0]][ends[1]];
-        let directions = [b.sub(a, ROUGH), a.sub(b, ROUGH)].map(|d| d.midpoint().mul_real(&exp2(-length), ROUGH));
-        let toward = |end: usize, distance: f64| {
-            let step = directions[end].mul_real(&exp2(distance), ROUGH).midpoint();
-            Node::near(&self.vertices[ends[end]].x.midpoint().add(&step, EXACT), distance - 4.0)
-        };
-        let expensive = self.is_short && self.prec > RING_PRECISION * self.vertices.len().max(8) as Precision;
-        let mut rings = [None, None];
-        for end in 0..2 {
-            if expensive && self.vertices[ends[end]].kind == Kind::Branch && self.reach_from(ends[end], 0.9) < length {
-                rings[end] = Some(self.ring(ends[end], directions[end].to_c64())?);
-            }
-        }
-        let fractions = ends.map(|v| (self.reach_from(v, 0.6) - length).exp2().min(0.7));
-        if !expensive && fractions[0] + fractions[1] >= 1.0 {
-            let shift =
-                b.sub(a, ROUGH).mul_real(&Real::from_f64(fractions[0] / (fractions[0] + fractions[1]) - 0.5), ROUGH);
-            let meeting = a.add(b, self.fine).half().add(&shift, self.fine);
-            return Ok(Route { nodes: vec![Node::near(&meeting, length - 7.0)?], rings });
-        }
-        let node = |end: usize| match &rings[end] {
-            Some(ring) => Ok(ring[0].clone()),
-            None => {
-                let slow = expensive && !self.vertices[ends[end]].x.radius().is_zero();
-                toward(end, self.reach_from(ends[end], if slow { 0.03 } else { 0.45 }).min(length - 1.2))
-            }
-        };
-        Ok(Route { nodes: self.polygon(&[node(0)?, node(1)?])?, rings })
-    }
 }

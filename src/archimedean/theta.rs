@@ -1,90 +1,41 @@
 //! Green functions as quotients of theta values: the paper's Step 5.
+//!
+//! Write ‖θ‖(z) = |θ[δ](z)|·exp(−π Im z·(Im τ)⁻¹ Im z), which is periodic. δ belongs to the branch
+//! points 0 … g − 2, so θ[δ](P − Q) vanishes at no pair of distinct ordinary points, and special
+//! divisors need no care. Then
+//!
+//! ```text
+//! ⟨P − ιP, Q − ιQ⟩ = 2 log ‖θ‖(P + Q) − 2 log ‖θ‖(P − Q).
+//! ```
+//!
+//! See "Green functions from theta" in `docs/integrals.md`.
 
-use std::{
-    collections::BTreeMap,
-    f64::consts::{E, LN_2, LN_10, PI},
-};
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::{Attempt, Lattice, UNDECIDED};
+use super::{
+    attempt::{Attempt, Failure::Undecided},
+    characteristic::Characteristic,
+    periods::{Image, Lattice},
+    theta_cost::Workload,
+};
 use crate::{
-    Error, Result,
     arith::{
         Complex, Precision, Real, matrix,
-        theta::{Algorithm, theta},
+        theta::{Algorithm, SiegelPoint, theta},
     },
     curve::{Cover, Mumford},
     field::Embedding,
-    limits::MAX_THETA_SECONDS,
-    monitor::Monitor,
+    monitor::{Monitor, Stage},
 };
 
-/// The fastest algorithm for a number of theta values, unless even that takes too long. The rates
-/// are measured ones: see `docs/performance.md`.
-fn choose(genus: usize, log_determinant: f64, count: usize, prec: Precision) -> Result<Algorithm> {
-    let (g, bits) = (genus as f64, prec as f64);
-    let log_ball = 0.5 * g * (2.0 * PI * E / g).ln() - 0.5 * (PI * g).ln();
-    let squared_radius = bits * LN_2 + 0.9 * g + 0.5 * (g - 1.0) * (bits * LN_2 + 3.0 * g).ln();
-    let log_points = log_ball + 0.5 * g * (squared_radius / PI).ln() - 0.5 * log_determinant.min(g * LN_2);
-    let log_sum = log_points + (2e-6 * (1.0 + (bits / 1500.0).powf(1.5))).ln();
-    let options = [
-        (Algorithm::Sum, if log_points < 8e6f64.ln() { log_sum } else { f64::INFINITY }),
-        (Algorithm::Cosets, log_sum + 0.2 * g),
-        (
-            Algorithm::Duplication,
-            (g - 5.0).max(0.5 * (g - 5.0)) * 8f64.ln() + (0.15 * (1.0 + (bits / 2000.0).powf(1.5))).ln(),
-        ),
-    ];
-    let (algorithm, log_each) =
-        options.into_iter().fold(options[2], |best, other| if other.1 < best.1 { other } else { best });
-    let log_seconds = log_each + (count as f64).ln();
-    if log_seconds <= MAX_THETA_SECONDS.ln() {
-        return Ok(algorithm);
-    }
-    let hours = (log_seconds - 3600f64.ln()) / LN_10;
-    let estimate = if hours < 4.0 { format!("{:.1}", 10f64.powf(hours)) } else { format!("10^{hours:.0}") };
-    Err(Error::limit(format!(
-        "the theta sums in genus {genus} would take about {estimate} hours; use --method integrals"
-    )))
-}
+/// Extra bits for the integrals, which the change to a reduced basis uses up.
+const LATTICE_GUARD_BITS: Precision = 24;
+/// Extra bits for the arguments of θ.
+const ARGUMENT_GUARD_BITS: Precision = 16;
 
-/// log ‖θ[δ](z)‖ at each point, where ‖θ(z)‖ = |θ(z)| exp(−π Im z · (Im τ)⁻¹ Im z) is periodic. So
-/// the characteristic is just a shift by a half-period, and z can be moved close to the real points.
-fn log_norms(lattice: &Lattice, points: &[Vec<Complex>], prec: Precision) -> Attempt<Vec<Real>> {
-    let (tau, characteristic, fine) = (lattice.proved_tau()?, lattice.characteristic(), prec + 16);
-    let y = matrix::imaginary_part(&tau);
-    let algorithm = choose(tau.len(), matrix::determinant(&y, prec).log(prec).to_f64(), points.len(), prec)?;
-    let heights = |z: &[Complex]| {
-        let column = matrix::imaginary_part(&[z.to_vec()]);
-        Some((matrix::transpose(&matrix::solve(&y, &matrix::transpose(&column), fine)?).remove(0), column))
-    };
-    let log_norm = |z: &Vec<Complex>| {
-        let half = |bit: bool| Real::from_f64(0.5 * f64::from(bit));
-        let step = |(height, (a, _)): (&Real, &(bool, bool))| {
-            Some(Complex::from_real(&half(*a).sub(&Real::from_integer(&height.add(&half(*a), fine).rounded()?), fine)))
-        };
-        let steps: Vec<Complex> = heights(z)?.0.iter().zip(&characteristic).map(step).collect::<Option<_>>()?;
-        let shift = |((z, row), (_, b)): ((&Complex, &Vec<Complex>), &(bool, bool))| {
-            z.add(&Complex::dot(row, &steps, fine), fine).add(&Complex::from_real(&half(*b)), fine)
-        };
-        let z: Vec<Complex> = z.iter().zip(&tau).zip(&characteristic).map(shift).collect();
-        let (solved, imaginary) = heights(&z).filter(|_| z.iter().all(|z| z.radius().log2() < -20.0))?;
-        let exponent = Real::dot(&imaginary[0], &solved, fine).mul(&Real::pi(fine), fine);
-        let mut value = theta(&z, &tau, algorithm, prec);
-        if !value.is_finite() && matches!(algorithm, Algorithm::Sum) {
-            // The ellipsoid held more points than estimated.
-            value = theta(&z, &tau, Algorithm::Cosets, prec);
-        }
-        Some(value.abs(fine).log(fine).sub(&exponent, fine))
-    };
-    lattice.normalise(points)?.par_iter().map(log_norm).collect::<Option<_>>().ok_or(UNDECIDED)
-}
-
-/// The same pairings as [`super::pairing_by_integrals`].
-///
-/// The auxiliary divisor is g − 1 branch points, so that θ[δ](P − Q) is a prime form. It vanishes
-/// at no pair of distinct ordinary points, and special divisors need no care.
+/// The same pairings as `pairing_by_integrals`.
 pub fn pairing_by_theta(
     cover: &Cover,
     divisors: &[Mumford],
@@ -92,54 +43,204 @@ pub fn pairing_by_theta(
     prec: Precision,
     monitor: &Monitor,
 ) -> Attempt<Vec<Vec<Real>>> {
+    let genus = cover.genus;
     // Theta values shrink with the genus, and FLINT's rounding errors grow.
-    let prec = prec + cover.genus as Precision;
-    // Refused before any integral, by the estimate for a typical τ.
+    let prec = prec + genus as Precision;
+
+    // Hopeless work is refused before any integral, by the estimate for det Im τ = 1.
     let degree: usize = divisors.iter().map(Mumford::degree).sum();
-    choose(cover.genus, 0.0, (degree + 1).pow(2), prec)?;
-    let mut lattice = Lattice::new(cover, divisors, place, prec + 24, monitor)?;
+    Workload { genus, log_determinant: 0.0, values: (degree + 1).pow(2), prec }.choose_algorithm()?;
+
+    let mut lattice = Lattice::new(cover, divisors, place, prec + LATTICE_GUARD_BITS, monitor)?;
     lattice.reduce()?;
-    let images = &lattice.images;
-    let (w, w_prime) = (cover.genus - 1, cover.genus);
-    let points: Vec<(usize, usize)> =
-        images.iter().enumerate().filter_map(|(p, image)| Some((p, image.divisor?))).collect();
 
-    // An argument (p, q, sign) is the image of p plus `sign` times that of q.
-    let mut arguments = vec![(w, w_prime, -1)];
-    for (k, &(p, _)) in points.iter().enumerate() {
-        arguments.extend([(p, w, -1), (p, w_prime, -1), (p, p, 1)]);
-        arguments.extend(points[..k].iter().flat_map(|&(q, _)| [(p, q, -1), (p, q, 1)]));
+    let mut points = Vec::with_capacity(degree);
+    for (index, image) in lattice.images.iter().enumerate() {
+        if let Some(divisor) = image.divisor {
+            points.push(DivisorPoint { index, divisor });
+        }
     }
-    let vector = |&(p, q, sign): &(usize, usize, i64)| {
-        images[p]
-            .integrals
-            .iter()
-            .zip(&images[q].integrals)
-            .map(|(a, b)| a.add(&b.mul_i64(sign, prec + 16), prec + 16))
-            .collect()
-    };
-    let values = log_norms(&lattice, &arguments.iter().map(vector).collect::<Vec<_>>(), prec)?;
-    let table: BTreeMap<_, _> = arguments.into_iter().zip(values).collect();
+    let norms = LogNorms::new(&lattice, &points, genus, prec, monitor)?;
 
-    // log(‖θ(P − Q)‖² / |x(P) − x(Q)|), for a branch point Q.
-    let against = |p: usize, q: usize| {
-        table[&(p, q, -1)].twice().sub(&images[p].x.sub(&images[q].x, prec).abs(prec).log(prec), prec)
-    };
     let mut pairing = vec![vec![Real::zero(); divisors.len()]; divisors.len()];
-    for &(p, i) in &points {
-        for &(q, j) in &points {
-            let (high, low) = (p.max(q), p.min(q));
-            let difference = if p == q {
-                // The limit of ‖θ(P − Q)‖/|x(P) − x(Q)|, by the theorem of the square.
-                against(p, w)
-                    .add(&against(p, w_prime), prec)
-                    .sub(&against(w, w_prime), prec)
-                    .sub(&table[&(p, p, 1)], prec)
-            } else {
-                table[&(high, low, -1)].clone()
-            };
-            pairing[i][j] = pairing[i][j].add(&table[&(high, low, 1)].sub(&difference, prec).twice(), prec);
+    for p in &points {
+        for q in &points {
+            let entry = &mut pairing[p.divisor][q.divisor];
+            *entry = entry.add(&norms.pairing_of_points(p.index, q.index), prec);
         }
     }
     Ok(pairing)
+}
+
+/// A point of a divisor.
+struct DivisorPoint {
+    /// Its place among the lattice's images.
+    index: usize,
+    divisor: usize,
+}
+
+/// A point of the Jacobian, made of two of the lattice's images.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Argument {
+    Sum(usize, usize),
+    Difference(usize, usize),
+}
+
+impl Argument {
+    /// P + Q, with the larger index first.
+    fn sum(p: usize, q: usize) -> Self {
+        Self::Sum(p.max(q), p.min(q))
+    }
+
+    /// ±(P − Q), with the larger index first. The sign is immaterial, since ‖θ‖ is even.
+    fn difference(p: usize, q: usize) -> Self {
+        Self::Difference(p.max(q), p.min(q))
+    }
+
+    /// The integrals of the forms xʲ dx/Y.
+    fn integrals(self, images: &[Image], prec: Precision) -> Vec<Complex> {
+        let (Self::Sum(p, q) | Self::Difference(p, q)) = self;
+        let pairs = images[p].integrals.iter().zip(&images[q].integrals);
+        match self {
+            Self::Sum(..) => pairs.map(|(to_p, to_q)| to_p.add(to_q, prec)).collect(),
+            Self::Difference(..) => pairs.map(|(to_p, to_q)| to_p.sub(to_q, prec)).collect(),
+        }
+    }
+}
+
+/// log ‖θ‖ at every argument that the pairings need.
+struct LogNorms<'a> {
+    images: &'a [Image],
+    /// W, the first branch point outside δ.
+    w: usize,
+    /// W′, the second.
+    w_prime: usize,
+    values: BTreeMap<Argument, Real>,
+    prec: Precision,
+}
+
+impl<'a> LogNorms<'a> {
+    fn new(
+        lattice: &'a Lattice,
+        points: &[DivisorPoint],
+        genus: usize,
+        prec: Precision,
+        monitor: &Monitor,
+    ) -> Attempt<Self> {
+        let w = genus - 1;
+        let w_prime = genus;
+        let mut arguments = vec![Argument::difference(w, w_prime)];
+        for (k, p) in points.iter().enumerate() {
+            arguments.push(Argument::difference(p.index, w));
+            arguments.push(Argument::difference(p.index, w_prime));
+            arguments.push(Argument::sum(p.index, p.index));
+            for q in &points[..k] {
+                arguments.push(Argument::difference(p.index, q.index));
+                arguments.push(Argument::sum(p.index, q.index));
+            }
+        }
+
+        let function = NormedTheta::new(lattice, arguments.len(), prec)?;
+        let images = &lattice.images;
+        let integrals: Vec<Vec<Complex>> =
+            arguments.iter().map(|argument| argument.integrals(images, prec + ARGUMENT_GUARD_BITS)).collect();
+        let vectors = lattice.normalise(&integrals)?;
+
+        let meter = monitor.begin(Stage::Theta, vectors.len() as u64);
+        let evaluate = |z: &Vec<Complex>| {
+            monitor.proceed()?;
+            let value = function.log_norm(z)?;
+            meter.advance(1)?;
+            Ok(value)
+        };
+        let values: Vec<Real> = vectors.par_iter().map(evaluate).collect::<Attempt<_>>()?;
+        Ok(Self { images, w, w_prime, values: arguments.into_iter().zip(values).collect(), prec })
+    }
+
+    /// ⟨P − ιP, Q − ιQ⟩ = 2 log ‖θ‖(P + Q) − 2 log ‖θ‖(P − Q), regularised with x if P = Q.
+    fn pairing_of_points(&self, p: usize, q: usize) -> Real {
+        let at_sum = &self.values[&Argument::sum(p, q)];
+        let at_difference = if p == q { &self.log_limit(p) } else { &self.values[&Argument::difference(p, q)] };
+        at_sum.sub(at_difference, self.prec).twice()
+    }
+
+    /// The logarithm of lim ‖θ‖(P − Q)/|x_P − x_Q| = ρ(P, W)·ρ(P, W′)/(ρ(W, W′)·‖θ‖(2P)).
+    fn log_limit(&self, p: usize) -> Real {
+        let prec = self.prec;
+        let log_numerator = self.log_rho(p, self.w).add(&self.log_rho(p, self.w_prime), prec);
+        let log_denominator = self.log_rho(self.w, self.w_prime).add(&self.values[&Argument::sum(p, p)], prec);
+        log_numerator.sub(&log_denominator, prec)
+    }
+
+    /// The logarithm of ρ(P, W) = ‖θ‖(P − W)²/|x_P − x_W|.
+    fn log_rho(&self, p: usize, w: usize) -> Real {
+        let prec = self.prec;
+        let log_norm = &self.values[&Argument::difference(p, w)];
+        let distance = self.images[p].x.sub(&self.images[w].x, prec).abs(prec);
+        log_norm.twice().sub(&distance.log(prec), prec)
+    }
+}
+
+/// The function ‖θ‖ of one lattice.
+struct NormedTheta {
+    tau: SiegelPoint,
+    imaginary_tau: Vec<Vec<Real>>,
+    delta: Characteristic,
+    algorithm: Algorithm,
+    prec: Precision,
+}
+
+impl NormedTheta {
+    /// Chooses the algorithm for this many values.
+    fn new(lattice: &Lattice, values: usize, prec: Precision) -> Attempt<Self> {
+        let tau = lattice.siegel_point()?;
+        let imaginary_tau = matrix::imaginary_part(tau.rows());
+        let log_determinant = matrix::determinant(&imaginary_tau, prec).log(prec).to_f64();
+        let algorithm = Workload { genus: imaginary_tau.len(), log_determinant, values, prec }.choose_algorithm()?;
+        Ok(Self { tau, imaginary_tau, delta: lattice.characteristic(), algorithm, prec })
+    }
+
+    /// log ‖θ‖(z). For the norm, the characteristic is just a shift of z by its half-period.
+    fn log_norm(&self, z: &[Complex]) -> Attempt<Real> {
+        let fine = self.prec + ARGUMENT_GUARD_BITS;
+        let z = self.shifted(z, fine)?;
+
+        // π Im z·(Im τ)⁻¹ Im z
+        let imaginary_z: Vec<Real> = z.iter().map(|entry| entry.im().clone()).collect();
+        let quadratic_form = Real::dot(&imaginary_z, &self.tau_coordinates(&z, fine)?, fine);
+        let exponent = quadratic_form.mul(&Real::pi(fine), fine);
+
+        let mut value = theta(&z, &self.tau, self.algorithm, self.prec).ok_or(Undecided)?;
+        if !value.is_finite() && self.algorithm == Algorithm::Sum {
+            // The ellipsoid held more points than estimated.
+            value = theta(&z, &self.tau, Algorithm::Cosets, self.prec).ok_or(Undecided)?;
+        }
+        let log_size = value.abs(fine).log(fine);
+        Ok(log_size.sub(&exponent, fine))
+    }
+
+    /// z + τ·(a/2 − n) + b/2, where δ = (a, b). Any n ∈ Zᵍ gives the same norm, and the one chosen
+    /// brings the point close to Rᵍ, where θ is smallest.
+    fn shifted(&self, z: &[Complex], prec: Precision) -> Attempt<Vec<Complex>> {
+        let mut multiples = Vec::with_capacity(z.len());
+        for (coordinate, &a) in self.tau_coordinates(z, prec)?.iter().zip(&self.delta.a) {
+            let half_a = Real::from_i64(a).half();
+            let n = coordinate.add(&half_a, prec).rounded().ok_or(Undecided)?;
+            multiples.push(Complex::from_real(&half_a.sub(&Real::from_integer(&n), prec)));
+        }
+        let mut shifted = Vec::with_capacity(z.len());
+        for (i, tau_row) in self.tau.rows().iter().enumerate() {
+            let along_tau = Complex::dot(tau_row, &multiples, prec);
+            let half_b = Complex::from_i64(self.delta.b[i]).half();
+            shifted.push(z[i].add(&along_tau, prec).add(&half_b, prec));
+        }
+        Ok(shifted)
+    }
+
+    /// (Im τ)⁻¹ Im z: the real vector s with z − τ·s real.
+    fn tau_coordinates(&self, z: &[Complex], prec: Precision) -> Attempt<Vec<Real>> {
+        let column: Vec<Vec<Real>> = z.iter().map(|entry| vec![entry.im().clone()]).collect();
+        let solution = matrix::solve(&self.imaginary_tau, &column, prec).ok_or(Undecided)?;
+        Ok(solution.into_iter().flatten().collect())
+    }
 }
