@@ -34,6 +34,8 @@ pub enum SelfCheck {
     },
     /// Nothing, since even one digit costs too much.
     None,
+    /// Nothing, since the caller chose not to check.
+    Skipped,
 }
 
 impl fmt::Display for SelfCheck {
@@ -45,6 +47,7 @@ impl fmt::Display for SelfCheck {
                 write!(out, "the pairing to {digits} digits only; the full check would take over {SECONDS} s")
             }
             Self::None => write!(out, "not at all; even one digit would take over {SECONDS} s"),
+            Self::Skipped => write!(out, "not at all, as asked"),
         }
     }
 }

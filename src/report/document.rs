@@ -13,7 +13,7 @@ use super::{
     outcome::Outcome,
     table::Table,
 };
-use crate::Curve;
+use crate::{Curve, SelfCheck};
 
 /// A result together with its curve, ready to be written out. It serialises as its [JSON](Report::json).
 #[derive(Clone, Debug)]
@@ -21,18 +21,24 @@ use crate::Curve;
 pub struct Report {
     context: Context,
     content: Arc<dyn Content>,
+    check: Option<SelfCheck>,
 }
 
 impl Report {
     pub(super) fn new(curve: &Curve, content: impl Content + 'static) -> Self {
         let context = Context { curve: curve.clone(), names: OptionNames::default() };
-        Self { context, content: Arc::new(content) }
+        Self { context, content: Arc::new(content), check: None }
     }
 
     /// The same report, which names these options where one of them would get further.
     pub fn with_option_names(mut self, names: OptionNames) -> Self {
         self.context.names = names;
         self
+    }
+
+    /// The same report, which says how far the checker confirmed it.
+    pub fn with_self_check(self, check: SelfCheck) -> Self {
+        Self { check: Some(check), ..self }
     }
 
     /// Lines for people to read. Their wording and layout may change from one release to the next.
@@ -45,6 +51,9 @@ impl Report {
         }
         heading.add("genus", curve.genus());
         self.content.heading(&self.context, &mut heading);
+        if let Some(check) = self.check {
+            heading.add("checked", check);
+        }
         heading.text() + &self.content.body(&self.context)
     }
 
@@ -74,6 +83,9 @@ impl Report {
             fields.add("field", curve.field().to_string());
         }
         self.content.json(&self.context, &mut fields);
+        if let Some(check) = self.check {
+            fields.add("check", check);
+        }
         fields.into_object()
     }
 }

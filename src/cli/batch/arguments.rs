@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::task::Task;
 use crate::cli::{
-    commands::{local::LocalFlags, prove::ProveFlags},
+    commands::{check::CheckFlag, local::LocalFlags, prove::ProveFlags},
     values,
 };
 
@@ -38,6 +38,8 @@ pub struct BatchArguments {
     /// For prove: the folder for the certificates, which are named by row
     #[arg(long, value_name = "FOLDER", required_if_eq("task", "prove"), value_parser = values::path)]
     pub certificates: Option<PathBuf>,
+    #[command(flatten)]
+    pub check: CheckFlag,
     #[command(flatten)]
     pub prove: ProveFlags,
     #[command(flatten)]

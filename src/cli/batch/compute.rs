@@ -21,9 +21,9 @@ pub fn report(row: &Row, batch: &BatchArguments, shared: &Shared) -> Fallible<Re
     match batch.task {
         Task::Height => {
             let point = only_point(row)?;
-            height::report(&curve(row, shared)?, point, shared)
+            height::report(&curve(row, shared)?, point, &batch.check, shared)
         }
-        Task::Regulator => regulator::report(&curve(row, shared)?, &row.points, shared),
+        Task::Regulator => regulator::report(&curve(row, shared)?, &row.points, &batch.check, shared),
         Task::Prove => {
             let path = certificate_to_write(row, batch);
             prove::report(&curve(row, shared)?, &row.points, &batch.prove, &path, shared)

@@ -3,6 +3,7 @@
 use clap::Args;
 use hhcert::{Curve, report::Report};
 
+use super::check::CheckFlag;
 use crate::cli::{console::show, failure::Fallible, reading, shared::Shared, status::Status, subject, values};
 
 /// The height of a point, with its local terms
@@ -17,16 +18,20 @@ pub struct HeightArguments {
     /// A point of its Jacobian
     #[arg(value_parser = values::text)]
     point: String,
+    #[command(flatten)]
+    check: CheckFlag,
 }
 
 pub fn run(arguments: &HeightArguments, shared: &Shared) -> Fallible<Status> {
     let curve = subject::curve_argument(&arguments.curve, shared)?;
     let point = reading::argument(&arguments.point)?;
-    show(report(&curve, &point, shared)?, shared)
+    show(report(&curve, &point, &arguments.check, shared)?, shared)
 }
 
-pub fn report(curve: &Curve, point: &str, shared: &Shared) -> Fallible<Report> {
+pub fn report(curve: &Curve, point: &str, check: &CheckFlag, shared: &Shared) -> Fallible<Report> {
     let point = subject::point(curve, point)?;
-    let height = hhcert::height(&point, &shared.options())?;
-    Ok(Report::height(&point, height))
+    let options = shared.options();
+    let height = hhcert::height(&point, &options)?;
+    let matrix = [vec![height.height.clone()]];
+    check.apply(Report::height(&point, height), curve, &[point], &matrix, &options)
 }

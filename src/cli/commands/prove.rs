@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use hhcert::{Ball, BsdOptions, Certificate, Curve, Integer, report::Report};
 
+use super::check::NoCheckFlag;
 use crate::cli::{
     console::show,
     failure::{Failure, Fallible},
@@ -45,6 +46,8 @@ pub struct ProveFlags {
     /// Assume this value of L^(r)(1)/r!: "MID +/- RAD", or a decimal good to its last digit
     #[arg(long, value_name = "VALUE", requires = "bsd", value_parser = values::ball)]
     pub l_value: Option<Ball>,
+    #[command(flatten)]
+    pub check: NoCheckFlag,
 }
 
 impl ProveFlags {
@@ -70,13 +73,15 @@ pub fn run(arguments: &ProveArguments, shared: &Shared) -> Fallible<Status> {
 pub fn report(curve: &Curve, points: &[String], flags: &ProveFlags, path: &Path, shared: &Shared) -> Fallible<Report> {
     let points = subject::points(curve, points)?;
     let destination = Destination::new(path)?;
+    let options = shared.options();
     let certificate = if flags.bsd {
-        Certificate::prove_bsd(curve, &points, &shared.options(), &flags.bsd_options())?
+        Certificate::prove_bsd(curve, &points, &options, &flags.bsd_options())?
     } else if points.is_empty() {
         return Err(Failure::input("there is nothing to prove: give points, or --bsd"));
     } else {
-        Certificate::prove(curve, &points, &shared.options())?
+        Certificate::prove(curve, &points, &options)?
     };
+    let check = flags.check.check(&certificate, &options)?;
     destination.write(&certificate.to_json())?;
-    Ok(Report::certificate(curve, &points, &certificate, Some(&printable(path))))
+    Ok(Report::certificate(curve, &points, &certificate, Some(&printable(path))).with_self_check(check))
 }

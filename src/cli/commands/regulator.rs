@@ -3,6 +3,7 @@
 use clap::Args;
 use hhcert::{Curve, report::Report};
 
+use super::check::CheckFlag;
 use crate::cli::{console::show, failure::Fallible, reading, shared::Shared, status::Status, subject, values};
 
 /// The pairing matrix of some points, its determinant, and whether they are independent
@@ -15,16 +16,20 @@ pub struct RegulatorArguments {
     /// Points of its Jacobian
     #[arg(required = true, value_name = "POINT", value_parser = values::text)]
     points: Vec<String>,
+    #[command(flatten)]
+    check: CheckFlag,
 }
 
 pub fn run(arguments: &RegulatorArguments, shared: &Shared) -> Fallible<Status> {
     let curve = subject::curve_argument(&arguments.curve, shared)?;
     let points = reading::arguments(&arguments.points)?;
-    show(report(&curve, &points, shared)?, shared)
+    show(report(&curve, &points, &arguments.check, shared)?, shared)
 }
 
-pub fn report(curve: &Curve, points: &[String], shared: &Shared) -> Fallible<Report> {
+pub fn report(curve: &Curve, points: &[String], check: &CheckFlag, shared: &Shared) -> Fallible<Report> {
     let points = subject::points(curve, points)?;
-    let regulator = hhcert::regulator(curve, &points, &shared.options())?;
-    Ok(Report::regulator(curve, &points, regulator))
+    let options = shared.options();
+    let regulator = hhcert::regulator(curve, &points, &options)?;
+    let matrix = regulator.matrix.clone();
+    check.apply(Report::regulator(curve, &points, regulator), curve, &points, &matrix, &options)
 }

@@ -46,6 +46,6 @@ fn check_and_show(path: &Path, shared: &Shared) -> Fallible<Status> {
 
 pub fn report(path: &Path, shared: &Shared) -> Fallible<Report> {
     let certificate = Certificate::from_json(&reading::read(path)?)?;
-    let verification = certificate.verify(shared.digits)?;
+    let verification = certificate.verify_with(shared.digits, &shared.options())?;
     Ok(Report::verification(verification, Some(&printable(path))))
 }

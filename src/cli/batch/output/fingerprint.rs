@@ -30,7 +30,11 @@ impl Fingerprints {
             [batch.prove.bsd, torsion, batch.prove.l_value],
             [prime, batch.local.count_limit]
         ]);
-        Self { settings: settings.to_string() }
+        let mut settings = settings.to_string();
+        if batch.check.check {
+            settings += "check";
+        }
+        Self { settings }
     }
 
     /// The letter in front keeps a spreadsheet from reading it as a number.
