@@ -1,13 +1,16 @@
 //! Hyperelliptic equations y² + h y = f.
+//!
+//! Completing the square gives Y² = F, with Y = 2y + h and F = 4f + h². The curve is smooth if F is
+//! squarefree, and its genus is then ⌊(deg F − 1)/2⌋. Only input and output use y.
 
-use std::{fmt, sync::Arc};
+use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Cover, half};
+use super::cover::Cover;
 use crate::{
     Error, Result,
-    field::{Field, Poly},
+    field::{Element, Field, Poly},
     limits::MAX_GENUS,
 };
 
@@ -20,6 +23,8 @@ use crate::{
 /// ```
 #[derive(Clone, PartialEq)]
 pub struct Curve(Arc<Equation>);
+
+impl Eq for Curve {}
 
 #[derive(PartialEq)]
 struct Equation {
@@ -40,9 +45,12 @@ impl Curve {
         Self::over(&Field::rationals(), Poly::from_rationals(f), Poly::from_rationals(h))
     }
 
+    /// The curve y² + h y = f, if it is smooth, of positive genus and within the limits.
     pub(crate) fn over(field: &Field, f: Poly, h: Poly) -> Result<Self> {
         f.check_size()?;
         h.check_size()?;
+
+        // F = 4f + h²
         let branch = &f.scale(&4.into()) + &(&h * &h);
         if branch.degree() < 3 {
             return Err(Error::input("the curve has genus 0: 4f + h^2 must have degree at least 3"));
@@ -51,12 +59,15 @@ impl Curve {
         if genus > MAX_GENUS {
             return Err(Error::limit(format!("the genus is {genus}; the limit is {MAX_GENUS}")));
         }
-        branch.scale(&branch.denominator().into()).check_size()?;
+        let integral_branch = branch.scale(&branch.denominator().into());
+        integral_branch.check_size()?;
+
         if !field.is_squarefree(&branch) {
             let repeated = field.show_poly(&branch.gcd(&branch.derivative()));
             return Err(Error::input(format!("the curve is singular where {repeated} = 0")));
         }
-        Ok(Self(Arc::new(Equation { f, h, cover: Cover { field: field.clone(), branch, genus } })))
+        let cover = Cover { field: field.clone(), branch, genus };
+        Ok(Self(Arc::new(Equation { f, h, cover })))
     }
 
     /// The genus.
@@ -93,32 +104,24 @@ impl Curve {
         &self.0.cover
     }
 
-    /// The values of Y, from those of y.
+    /// Y = 2y + h.
     pub(crate) fn to_cover(&self, y: &Poly) -> Poly {
         &y.scale(&2.into()) + self.h()
     }
 
-    /// The values of y, from those of Y.
+    /// y = (Y − h)/2.
     pub(crate) fn to_equation(&self, cover_y: &Poly) -> Poly {
-        (cover_y - self.h()).scale(&half())
+        (cover_y - self.h()).scale(&Element::from((1, 2)))
     }
-}
 
-/// The equation, in a form that parses back.
-impl fmt::Display for Curve {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [f, h] = self.polynomials();
-        match &*h {
-            "0" => write!(out, "y^2 = {f}"),
-            "1" => write!(out, "y^2 + y = {f}"),
-            _ if h.contains([' ', '-']) => write!(out, "y^2 + ({h})*y = {f}"),
-            _ => write!(out, "y^2 + {h}*y = {f}"),
-        }
+    /// The value of Y/x^(g+1) at a point at infinity, from that of y/x^(g+1).
+    pub(crate) fn to_cover_at_infinity(&self, y: &Element) -> Element {
+        &(y + y) + &self.h().coefficient(self.genus() + 1)
     }
-}
 
-impl fmt::Debug for Curve {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "Curve({self} over {})", self.field())
+    /// The value of y/x^(g+1) at a point at infinity, from that of Y/x^(g+1).
+    pub(crate) fn to_equation_at_infinity(&self, cover_y: &Element) -> Element {
+        let twice = cover_y - &self.h().coefficient(self.genus() + 1);
+        &twice * &Element::from((1, 2))
     }
 }

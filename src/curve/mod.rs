@@ -1,25 +1,23 @@
 //! Equations, divisors, the group law and changes of coordinate.
 
+mod chart;
 mod cover;
+mod display;
 mod equation;
 mod group_law;
+mod inversion;
 mod mumford;
+mod pairing;
+mod piece;
 mod point;
 mod support;
+mod witness;
 
+pub use chart::Chart;
 pub use cover::Cover;
 pub use equation::Curve;
+pub use inversion::small_integers;
 pub use mumford::Mumford;
-pub use point::{Piece, Point};
+pub use piece::Piece;
+pub use point::Point;
 pub use support::Support;
-
-use crate::field::Element;
-
-/// 0, 1, −1, 2, −2, …
-pub fn small_integers() -> impl Iterator<Item = i64> {
-    (1..).map(|k| if k % 2 == 0 { k / 2 } else { -(k / 2) })
-}
-
-fn half() -> Element {
-    (1, 2).into()
-}

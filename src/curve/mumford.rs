@@ -1,6 +1,9 @@
 //! Effective divisors in Mumford's form, and the two steps of Cantor's algorithm.
+//!
+//! ι is the hyperelliptic involution. Each P + ιP is equivalent to the poles of x, and both steps
+//! work modulo those.
 
-use super::Cover;
+use super::cover::Cover;
 use crate::field::Poly;
 
 /// The divisor u(x) = 0, Y = v(x) on Y² = F: u is monic, deg v < deg u, and u divides F − v².
@@ -11,10 +14,12 @@ pub struct Mumford {
 }
 
 impl Mumford {
+    /// The divisor with this monic u, and with v taken modulo u.
     pub fn new(u: Poly, v: &Poly) -> Self {
         Self { v: v.remainder(&u), u }
     }
 
+    /// The divisor of degree 0.
     pub fn empty() -> Self {
         Self { u: Poly::constant(1), v: Poly::default() }
     }
@@ -23,11 +28,17 @@ impl Mumford {
         self.u.degree()
     }
 
-    pub fn lies_on(&self, cover: &Cover) -> bool {
-        (&cover.branch - &(&self.v * &self.v)).remainder(&self.u).is_zero()
+    /// F − v², the norm of the function Y − v up to sign.
+    fn norm(&self, cover: &Cover) -> Poly {
+        &cover.branch - &(&self.v * &self.v)
     }
 
-    /// The image under the hyperelliptic involution.
+    /// Whether u divides F − v².
+    pub fn lies_on(&self, cover: &Cover) -> bool {
+        self.norm(cover).remainder(&self.u).is_zero()
+    }
+
+    /// The image under ι.
     pub fn opposite(&self) -> Self {
         Self { u: self.u.clone(), v: -&self.v }
     }
@@ -39,25 +50,42 @@ impl Mumford {
 
     /// The sum of two divisors, less the pairs P + ιP in it.
     pub fn compose(&self, other: &Self, cover: &Cover) -> Self {
-        let (common, e1, e2) = self.u.extended_gcd(&other.u);
-        let mixed = &(&(&e1 * &self.u) * &other.v) + &(&(&e2 * &other.u) * &self.v);
+        let Self { u: u1, v: v1 } = self;
+        let Self { u: u2, v: v2 } = other;
+
+        // common = gcd(u₁, u₂) = e₁u₁ + e₂u₂
+        let (common, e1, e2) = u1.extended_gcd(u2);
+        // interpolant = e₁u₁v₂ + e₂u₂v₁
+        let first = &(&e1 * u1) * v2;
+        let second = &(&e2 * u2) * v1;
+        let interpolant = &first + &second;
+        let product = u1 * u2;
         if common.degree() == 0 {
-            return Self::new(&self.u * &other.u, &mixed);
+            return Self::new(product, &interpolant);
         }
-        let (pairs, c2, c1) = (&self.v + &other.v).extended_gcd(&common);
-        let v = &(&c1 * &mixed) + &(&c2 * &(&(&self.v * &other.v) + &cover.branch));
-        Self::new((&self.u * &other.u).quotient(&(&pairs * &pairs)), &v.quotient(&pairs))
+
+        // d = gcd(common, v₁ + v₂) = c₁·common + c₂·(v₁ + v₂) has a root for each pair P + ιP.
+        let (d, c2, c1) = (v1 + v2).extended_gcd(&common);
+        // u = u₁u₂/d²
+        let u = product.quotient(&(&d * &d));
+        // v = (c₁·interpolant + c₂·(v₁v₂ + F))/d
+        let tangent = &(v1 * v2) + &cover.branch;
+        let numerator = &(&c1 * &interpolant) + &(&c2 * &tangent);
+        Self::new(u, &numerator.quotient(&d))
     }
 
     /// An equivalent divisor, modulo the poles of x, of degree at most g in odd degree and g + 1 in
     /// even degree. `None` if the reduction passes through a rational point at infinity.
     pub fn reduce(mut self, cover: &Cover) -> Option<Self> {
         while 2 * self.degree() > cover.branch.degree() {
-            let norm = &cover.branch - &(&self.v * &self.v);
-            if norm.degree() < cover.branch.degree() {
+            // Y − v vanishes on this divisor and on a smaller one, whose opposite replaces it.
+            let norm = self.norm(cover);
+            let leading_terms_cancel = norm.degree() < cover.branch.degree();
+            if leading_terms_cancel {
                 return None;
             }
-            self = Self::new(norm.quotient(&self.u).monic(), &-&self.v);
+            let u = norm.quotient(&self.u).monic();
+            self = Self::new(u, &-&self.v);
         }
         Some(self)
     }

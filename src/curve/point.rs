@@ -1,61 +1,35 @@
-//! Points of the Jacobian, as formal sums of divisors.
-
-use std::fmt;
+//! Points of the Jacobian, as formal sums Σ nᵢDᵢ of effective divisors.
+//!
+//! The sum stands for its class modulo the poles of x, or modulo the point at infinity if there is
+//! only one. With two points at infinity, a sum of odd degree is half of a divisor class.
 
 use rug::{Integer, Rational};
 
-use super::{Cover, Curve, Mumford};
+use super::{equation::Curve, mumford::Mumford, piece::Piece};
 use crate::{
     Error, Result,
     field::{Element, Poly},
 };
 
-/// An effective divisor D of degree d, standing for the class of D − (d/2)·(poles of x).
-#[derive(Clone, PartialEq)]
-pub enum Piece {
-    Affine(Mumford),
-    /// The point at infinity where Y/x^(g+1) has this non-zero value.
-    Infinite(Element),
-}
-
-impl Piece {
-    pub fn degree(&self) -> usize {
-        match self {
-            Self::Affine(divisor) => divisor.degree(),
-            Self::Infinite(_) => 1,
-        }
-    }
-
-    pub fn opposite(&self) -> Self {
-        match self {
-            Self::Affine(divisor) => Self::Affine(divisor.opposite()),
-            Self::Infinite(y) => Self::Infinite(-y),
-        }
-    }
-
-    pub fn lies_on(&self, cover: &Cover) -> bool {
-        match self {
-            Self::Affine(divisor) => divisor.lies_on(cover),
-            Self::Infinite(y) => !y.is_zero() && y * y == cover.branch.coefficient(cover.form_degree()),
-        }
-    }
-}
-
 /// A point of the Jacobian of a [`Curve`].
 ///
 /// Sums and multiples stay formal, so they cost nothing; [`Point::reduced`] runs the group law.
+/// `==` compares divisor classes. An integer can multiply from either side, but Rust infers the type
+/// of `2 * &p` too late for a method call on it: write `&p * 2` or `2i32 * &p` there.
 ///
 /// ```
 /// use hhcert::{Curve, Point};
 /// let curve: Curve = "y^2 = x^3 + 1".parse()?;
 /// let p = Point::parse(&curve, "(2, 3)")?;
-/// assert_eq!(p.times(2).reduced()?.to_string(), "(0, 1)");
-/// assert_eq!(p.torsion_order(), Some(6));
+/// assert_eq!((&p * 2).reduced()?.to_string(), "(0, 1)");
+/// assert_eq!(5 * &p, -&p);
+/// assert_eq!(p.order()?, hhcert::Order::Finite(6));
 /// # Ok::<(), hhcert::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Point {
     curve: Curve,
+    /// No multiplicity is 0, no divisor is empty, and no two divisors are equal or opposite.
     terms: Vec<(Integer, Piece)>,
 }
 
@@ -79,30 +53,50 @@ impl Point {
         Self::affine(curve, &Poly::from_rationals(u), &Poly::from_rationals(v))
     }
 
-    pub(crate) fn affine(curve: &Curve, u: &Poly, y: &Poly) -> Result<Self> {
+    /// The divisor u(x) = 0, y = v(x), in the coordinates of the equation.
+    pub(crate) fn affine(curve: &Curve, u: &Poly, v: &Poly) -> Result<Self> {
         u.check_size()?;
-        y.check_size()?;
+        v.check_size()?;
         if u.is_zero() {
             return Err(Error::input("the first polynomial of a divisor cannot be 0"));
         }
-        Self::new(curve, [(1.into(), Piece::Affine(Mumford::new(u.monic(), &curve.to_cover(y))))])
+        let divisor = Mumford::new(u.monic(), &curve.to_cover(v));
+        Self::new(curve, [(1.into(), Piece::Affine(divisor))])
     }
 
+    /// Refuses a u modulo which F would be too large to compute.
+    pub(crate) fn check_reducible_modulo(curve: &Curve, u: &Poly) -> Result<()> {
+        let degree = curve.cover().form_degree().max(u.degree());
+        Poly::check_dimensions(degree as u64, u.bits().into())
+    }
+
+    /// The point at infinity where y/x^(g+1) has this value, if there is one.
+    pub(crate) fn infinite(curve: &Curve, y: &Element) -> Option<Self> {
+        let cover_y = curve.to_cover_at_infinity(y);
+        if curve.cover().has_odd_degree() && cover_y.is_zero() {
+            return Some(Self::zero(curve));
+        }
+        Self::new(curve, [(1.into(), Piece::Infinite(cover_y))]).ok()
+    }
+
+    /// Σ nᵢDᵢ, if each Dᵢ is on the curve.
     pub(crate) fn new(curve: &Curve, terms: impl IntoIterator<Item = (Integer, Piece)>) -> Result<Self> {
         let mut point = Self::zero(curve);
         for (n, piece) in terms {
             if !piece.lies_on(curve.cover()) {
                 return Err(Error::input("the divisor is not on the curve: u does not divide v^2 + h*v - f"));
             }
-            point.push(n, piece);
+            point.add_term(n, piece);
         }
         Ok(point)
     }
 
-    fn push(&mut self, n: Integer, piece: Piece) {
+    /// Adds n·D, merging it with a term in D or in ιD = −D.
+    fn add_term(&mut self, n: Integer, piece: Piece) {
         let opposite = piece.opposite();
         match self.terms.iter_mut().find(|(_, other)| *other == piece || *other == opposite) {
-            Some((m, other)) => *m += if *other == piece { n } else { -n },
+            Some((multiplicity, other)) if *other == piece => *multiplicity += n,
+            Some((multiplicity, _)) => *multiplicity -= n,
             None => self.terms.push((n, piece)),
         }
         self.terms.retain(|(n, piece)| *n != 0 && piece.degree() > 0);
@@ -113,8 +107,33 @@ impl Point {
         &self.curve
     }
 
+    /// The multiplicities nᵢ with their divisors Dᵢ.
     pub(crate) fn terms(&self) -> &[(Integer, Piece)] {
         &self.terms
+    }
+
+    /// Σ deg Dᵢ.
+    pub(crate) fn support_degree(&self) -> usize {
+        self.terms.iter().map(|(_, piece)| piece.degree()).sum()
+    }
+
+    /// The gcd of the multiplicities; 0 for the empty sum.
+    pub(crate) fn content(&self) -> Integer {
+        let mut content = Integer::new();
+        for (n, _) in &self.terms {
+            content.gcd_mut(n);
+        }
+        content
+    }
+
+    /// The sum with its multiplicities divided by their gcd.
+    pub(crate) fn primitive_part(&self) -> Self {
+        let content = self.content();
+        let mut primitive = self.clone();
+        for (n, _) in &mut primitive.terms {
+            *n /= &content;
+        }
+        primitive
     }
 
     /// Whether this is a divisor class, rather than half of one: in even degree, a divisor of odd
@@ -124,68 +143,47 @@ impl Point {
         self.curve.cover().has_odd_degree() || odd_terms.count() % 2 == 0
     }
 
-    /// The sum with a point on the same curve.
+    /// The sum with a point on the same curve. It is the form of `+` that cannot panic.
+    ///
+    /// ```
+    /// use hhcert::Point;
+    /// let p = Point::parse(&"y^2 = x^3 + 1".parse()?, "(2, 3)")?;
+    /// let elsewhere = Point::zero(&"y^2 = x^3 + 2".parse()?);
+    /// assert_eq!(p.plus(&p)?.to_string(), "2*(2, 3)");
+    /// assert!(p.plus(&elsewhere).is_err());
+    /// # Ok::<(), hhcert::Error>(())
+    /// ```
     pub fn plus(&self, other: &Self) -> Result<Self> {
         if self.curve != other.curve {
             return Err(Error::input("the points are on different curves"));
         }
         let mut sum = self.clone();
-        other.terms.iter().for_each(|(n, piece)| sum.push(n.clone(), piece.clone()));
+        for (n, piece) in &other.terms {
+            sum.add_term(n.clone(), piece.clone());
+        }
         Ok(sum)
     }
 
-    /// The multiple by an integer.
+    /// The multiple by an integer, as `*` gives it.
     #[must_use]
     pub fn times(&self, n: impl Into<Integer>) -> Self {
         let n = n.into();
-        let terms = self.terms.iter().filter(|_| n != 0).map(|(m, piece)| (Integer::from(m * &n), piece.clone()));
-        Self { curve: self.curve.clone(), terms: terms.collect() }
-    }
-
-    /// Σ nᵢ Pᵢ.
-    pub(crate) fn combination(curve: &Curve, coefficients: &[Integer], points: &[Self]) -> Result<Self> {
-        coefficients.iter().zip(points).try_fold(Self::zero(curve), |sum, (n, point)| sum.plus(&point.times(n)))
-    }
-}
-
-/// A sum of points, Mumford pairs and Magma triples, which parses back.
-impl fmt::Display for Point {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let show = |poly: &Poly| self.curve.field().show_poly(poly);
-        // In even degree, points written out must add up to degree 0.
-        let singles = self.terms.iter().filter(|(_, piece)| piece.degree() == 1).map(|(n, _)| n);
-        let as_points = self.curve.cover().has_odd_degree() || singles.sum::<Integer>() == 0;
-        let (field, weight) = (self.curve.field(), self.curve.genus() + 1);
-        for (i, (n, piece)) in self.terms.iter().enumerate() {
-            out.write_str(match (i, *n < 0) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            })?;
-            if *n.as_abs() != 1 {
-                write!(out, "{}*", *n.as_abs())?;
-            }
-            match piece {
-                Piece::Affine(d) => {
-                    let y = show(&self.curve.to_equation(&d.v).remainder(&d.u));
-                    match d.degree() {
-                        1 if as_points => write!(out, "({}, {y})", field.show(&-&d.u.coefficient(0)))?,
-                        _ => write!(out, "[{}, {y}]", show(&d.u))?,
-                    }
-                }
-                Piece::Infinite(y) => match self.curve.to_equation(&Poly::x().pow(weight).scale(y)) {
-                    b if as_points => write!(out, "(1 : {} : 0)", field.show(&b.coefficient(weight)))?,
-                    b => write!(out, "(1, {}, 1)", show(&b))?,
-                },
-            }
+        if n == 0 {
+            return Self::zero(&self.curve);
         }
-        if self.terms.is_empty() { out.write_str("0") } else { Ok(()) }
+        let mut multiple = self.clone();
+        for (multiplicity, _) in &mut multiple.terms {
+            *multiplicity *= &n;
+        }
+        multiple
     }
-}
 
-impl fmt::Debug for Point {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "Point({self})")
+    /// Σ nᵢPᵢ.
+    pub(crate) fn combination(curve: &Curve, coefficients: &[Integer], points: &[Self]) -> Result<Self> {
+        let mut sum = Self::zero(curve);
+        for (n, point) in coefficients.iter().zip(points) {
+            sum = sum.plus(&point.times(n))?;
+        }
+        Ok(sum)
     }
 }

@@ -1,14 +1,18 @@
 //! Step 1: points as combinations of divisors with disjoint supports.
+//!
+//! Each point P of the curve occurs in the given points of the Jacobian with a vector of
+//! multiplicities, in which ιP counts as −P. Weierstrass points are 2-torsion, and are left out. The
+//! points of the curve that have the same vector make up one divisor. Only gcds are needed to find
+//! them. The result is part of certificate format 1.
 
 use std::collections::BTreeMap;
 
-use rug::{Integer, ops::Pow};
+use rug::Integer;
 
-use super::{Cover, Curve, Mumford, Piece, Point, small_integers};
+use super::{cover::Cover, equation::Curve, inversion::small_integers, mumford::Mumford, piece::Piece, point::Point};
 use crate::{
     Error, Result,
-    arith::{Precision, Real, matrix::determinant},
-    field::{Element, Poly},
+    field::Element,
     limits::{MAX_DEGREE, MAX_DIVISORS, MAX_POINTS},
 };
 
@@ -26,124 +30,166 @@ pub struct Support {
     pub multiplicities: Vec<Vec<Integer>>,
 }
 
-type Weighted = (Mumford, Vec<Integer>);
-
 impl Support {
     pub fn new(curve: &Curve, points: &[Point]) -> Result<Self> {
-        if points.len() > MAX_POINTS {
-            return Err(Error::limit(format!("there are {} points; the limit is {MAX_POINTS}", points.len())));
-        } else if points.iter().any(|point| point.curve() != curve) {
-            return Err(Error::input("a point is on another curve"));
-        } else if points.iter().flat_map(Point::terms).map(|(_, piece)| piece.degree()).sum::<usize>() > MAX_DEGREE {
-            return Err(Error::limit(format!(
-                "the degrees of the divisors add up to more than the limit of {MAX_DEGREE}"
-            )));
-        }
+        check_points(curve, points)?;
+        let Parts { mut affine, infinite } = Parts::new(points);
+
+        // If infinity occurs, the first free integer takes its place.
         let mut cover = curve.cover().clone();
-        let (mut affine, mut infinite) = (Vec::new(), Vec::new());
-        for (k, point) in points.iter().enumerate() {
-            for (n, piece) in point.terms() {
-                let mut weights = vec![Integer::new(); points.len()];
-                weights[k] = n.clone();
-                match piece {
-                    Piece::Affine(divisor) => layers(divisor).for_each(|layer| insert(&mut affine, layer, &weights)),
-                    Piece::Infinite(y) => {
-                        insert(&mut infinite, Mumford::new(Poly::x(), &Poly::constant(y.clone())), &weights)
-                    }
-                }
+        let mut inversion = None;
+        if !infinite.0.is_empty() {
+            let free = affine.first_free_integer();
+            let t = Element::from(free);
+            for part in &mut affine.0 {
+                part.divisor = cover.invert_divisor(&part.divisor, &t);
             }
-        }
-        let is_free = |t: &i64| affine.iter().all(|(d, _): &Weighted| !d.u.evaluate(&(*t).into()).is_zero());
-        let inversion = small_integers().find(is_free).filter(|_| !infinite.is_empty());
-        if let Some(t) = inversion.map(Element::from) {
-            affine.iter_mut().for_each(|(divisor, _)| *divisor = cover.invert_divisor(divisor, &t));
             cover = cover.inverted_at(&t);
+            inversion = Some(free);
         }
-        let mut groups: BTreeMap<Vec<Integer>, Mumford> = BTreeMap::new();
-        for (mut divisor, mut weights) in affine.into_iter().chain(infinite) {
-            if weights.iter().find(|n| **n != 0).is_some_and(|n| *n < 0) {
-                (divisor, weights) = (divisor.opposite(), weights.into_iter().map(|n| -n).collect());
-            }
-            groups.entry(weights).and_modify(|sum| *sum = sum.compose(&divisor, &cover)).or_insert(divisor);
-        }
+
+        let groups = group_by_weights(affine.0.into_iter().chain(infinite.0), &cover);
         if groups.len() > MAX_DIVISORS {
             return Err(Error::limit(format!(
                 "the points involve more than the limit of {MAX_DIVISORS} independent divisors"
             )));
         }
-        let multiplicities = (0..points.len()).map(|k| groups.keys().rev().map(|w| w[k].clone()).collect()).collect();
-        Ok(Self { cover, inversion, divisors: groups.into_values().rev().collect(), multiplicities })
-    }
 
-    /// The pairs i ≤ j, in the order in which local heights are listed.
-    pub fn pairs(&self) -> Vec<(usize, usize)> {
-        (0..self.divisors.len()).flat_map(|j| (0..=j).map(move |i| (i, j))).collect()
-    }
-
-    /// For each pair, Dᵢ if i = j and Dᵢ + Dⱼ otherwise. Their heights determine the pairing.
-    pub fn pair_divisors(&self) -> Vec<Mumford> {
-        let d = &self.divisors;
-        self.pairs()
-            .into_iter()
-            .map(|(i, j)| if i == j { d[i].clone() } else { d[i].compose(&d[j], &self.cover) })
-            .collect()
-    }
-
-    /// Twice the weights of the pairs' heights in the pairing of points `k` and `l`.
-    pub fn doubled_weights(&self, k: usize, l: usize) -> Vec<Integer> {
-        let (a, b) = (&self.multiplicities[k], &self.multiplicities[l]);
-        let (sum_a, sum_b): (Integer, Integer) = (a.iter().sum(), b.iter().sum());
-        // 2⟨Dᵢ, Dⱼ⟩ = ĥ(Dᵢ + Dⱼ) − ĥ(Dᵢ) − ĥ(Dⱼ) off the diagonal.
-        let weight = |(i, j): (usize, usize)| {
-            let mixed = Integer::from(&a[i] * &b[j]) + &a[j] * &b[i];
-            if i == j { mixed * 2 - &a[i] * &sum_b - &b[i] * &sum_a } else { mixed }
-        };
-        self.pairs().into_iter().map(weight).collect()
-    }
-
-    /// The absolute pairing matrix of the points, from each pair's sum of local heights. The rows
-    /// of the points that one of the `relations` involves alone are exactly 0.
-    pub fn pairing_matrix(&self, heights: &[Real], relations: &[Vec<Integer>], prec: Precision) -> Vec<Vec<Real>> {
-        let is_torsion =
-            |k: usize| relations.iter().any(|relation| relation.iter().enumerate().all(|(l, n)| (*n != 0) == (l == k)));
-        let torsion: Vec<bool> = (0..self.multiplicities.len()).map(is_torsion).collect();
-        let entry = |k: usize, l: usize| {
-            let weights: Vec<Real> = self.doubled_weights(k, l).iter().map(Real::from_integer).collect();
-            let pairing = Real::dot(&weights, heights, prec).div_i64(2 * self.cover.field.degree() as i64, prec);
-            if torsion[k] || torsion[l] { Real::zero() } else { pairing }
-        };
-        (0..torsion.len()).map(|k| (0..torsion.len()).map(|l| entry(k, l)).collect()).collect()
-    }
-
-    /// The absolute and the relative regulator of such a matrix; exactly 0 if there is a relation.
-    pub fn regulators(&self, pairing: &[Vec<Real>], relations: &[Vec<Integer>], prec: Precision) -> [Real; 2] {
-        let absolute = if relations.is_empty() { determinant(pairing, prec) } else { Real::zero() };
-        let scale = Integer::from(self.cover.field.degree()).pow(pairing.len() as u32);
-        [absolute.clone(), absolute.mul(&Real::from_integer(&scale), prec)]
+        let mut divisors = Vec::new();
+        let mut multiplicities = vec![Vec::new(); points.len()];
+        for (weights, divisor) in groups.into_iter().rev() {
+            divisors.push(divisor);
+            for (row, weight) in multiplicities.iter_mut().zip(weights) {
+                row.push(weight);
+            }
+        }
+        Ok(Self { cover, inversion, divisors, multiplicities })
     }
 }
 
-/// Reduced divisors that add up to this one, less its Weierstrass points.
-fn layers(divisor: &Mumford) -> impl Iterator<Item = Mumford> {
-    let mut rest = divisor.u.quotient(&divisor.u.gcd(&divisor.v));
-    std::iter::from_fn(move || {
+fn check_points(curve: &Curve, points: &[Point]) -> Result<()> {
+    if points.len() > MAX_POINTS {
+        return Err(Error::limit(format!("there are {} points; the limit is {MAX_POINTS}", points.len())));
+    }
+    if points.iter().any(|point| point.curve() != curve) {
+        return Err(Error::input("a point is on another curve"));
+    }
+    let total_degree: usize = points.iter().map(Point::support_degree).sum();
+    if total_degree > MAX_DEGREE {
+        return Err(Error::limit(format!("the degrees of the divisors add up to more than the limit of {MAX_DEGREE}")));
+    }
+    Ok(())
+}
+
+/// A divisor without repeated points, and its multiplicity in each of the given points.
+struct Weighted {
+    divisor: Mumford,
+    weights: Vec<Integer>,
+}
+
+impl Weighted {
+    /// The same contribution, with the first non-zero weight positive: n·D = (−n)·ιD.
+    fn with_positive_lead(self) -> Self {
+        let lead = self.weights.iter().find(|n| **n != 0);
+        if lead.is_some_and(|n| *n < 0) {
+            return Self { divisor: self.divisor.opposite(), weights: self.weights.into_iter().map(|n| -n).collect() };
+        }
+        self
+    }
+}
+
+/// Weighted divisors that have no x-coordinate in common.
+#[derive(Default)]
+struct Disjoint(Vec<Weighted>);
+
+impl Disjoint {
+    /// Adds a divisor without repeated points, splitting it and the others where they meet.
+    fn insert(&mut self, mut new: Mumford, new_weights: &[Integer]) {
+        for Weighted { divisor: old, weights } in std::mem::take(&mut self.0) {
+            // Above a common root, the two have the same point or opposite points.
+            let common = old.u.gcd(&new.u);
+            let same = common.gcd(&(&old.v - &new.v));
+            let opposite = common.quotient(&same);
+            let old_alone = old.u.quotient(&common);
+            let new_alone = new.u.quotient(&common);
+
+            let sums = weights.iter().zip(new_weights).map(|(m, n)| Integer::from(m + n)).collect();
+            let differences = weights.iter().zip(new_weights).map(|(m, n)| Integer::from(m - n)).collect();
+            self.keep(old.restricted(opposite), differences);
+            self.keep(old.restricted(same), sums);
+            self.keep(old.restricted(old_alone), weights);
+            new = new.restricted(new_alone);
+        }
+        self.keep(new, new_weights.to_vec());
+    }
+
+    /// Lists a divisor, unless it contributes nothing.
+    fn keep(&mut self, divisor: Mumford, weights: Vec<Integer>) {
+        if divisor.degree() > 0 && weights.iter().any(|n| *n != 0) {
+            self.0.push(Weighted { divisor, weights });
+        }
+    }
+
+    /// The first of 0, 1, −1, … that is not the x-coordinate of a listed point.
+    fn first_free_integer(&self) -> i64 {
+        let is_free = |t: &i64| self.0.iter().all(|part| !part.divisor.u.evaluate(&Element::from(*t)).is_zero());
+        small_integers().find(is_free).expect("there are finitely many x-coordinates")
+    }
+}
+
+/// All the divisors in some points, made disjoint.
+struct Parts {
+    affine: Disjoint,
+    /// Already in an inverted coordinate. They are the same for every t.
+    infinite: Disjoint,
+}
+
+impl Parts {
+    fn new(points: &[Point]) -> Self {
+        let mut affine = Disjoint::default();
+        let mut infinite = Disjoint::default();
+        for (k, point) in points.iter().enumerate() {
+            for (n, piece) in point.terms() {
+                let mut weights = vec![Integer::new(); points.len()];
+                weights[k] = n.clone();
+                match piece {
+                    Piece::Affine(divisor) => {
+                        for layer in layers(divisor) {
+                            affine.insert(layer, &weights);
+                        }
+                    }
+                    Piece::Infinite(cover_y) => infinite.insert(Mumford::inverted_infinity(cover_y), &weights),
+                }
+            }
+        }
+        Self { affine, infinite }
+    }
+}
+
+/// Divisors without repeated points that add up to this one, less its Weierstrass points. Layer m
+/// has the points of multiplicity at least m.
+fn layers(divisor: &Mumford) -> Vec<Mumford> {
+    let weierstrass = divisor.u.gcd(&divisor.v);
+    let mut rest = divisor.u.quotient(&weierstrass);
+    let mut layers = Vec::new();
+    while rest.degree() > 0 {
         let repeated = rest.gcd(&rest.derivative());
-        let layer = std::mem::replace(&mut rest, repeated).quotient(&rest);
-        (layer.degree() > 0).then(|| divisor.restricted(layer))
-    })
+        layers.push(divisor.restricted(rest.quotient(&repeated)));
+        rest = repeated;
+    }
+    layers
 }
 
-/// Adds a reduced divisor to a list with disjoint x-coordinates, splitting where they meet.
-fn insert(list: &mut Vec<Weighted>, mut new: Mumford, weights: &[Integer]) {
-    for (old, old_weights) in std::mem::take(list) {
-        let common = old.u.gcd(&new.u);
-        let same = common.gcd(&(&old.v - &new.v));
-        let combined = |sign: i32| old_weights.iter().zip(weights).map(|(m, n)| m.clone() + n * sign).collect();
-        list.push((old.restricted(common.quotient(&same)), combined(-1)));
-        list.push((old.restricted(same), combined(1)));
-        list.push((old.restricted(old.u.quotient(&common)), old_weights));
-        new = new.restricted(new.u.quotient(&common));
+/// For each vector of weights, the sum of the divisors that have it.
+fn group_by_weights(parts: impl Iterator<Item = Weighted>, cover: &Cover) -> BTreeMap<Vec<Integer>, Mumford> {
+    let mut groups: BTreeMap<Vec<Integer>, Mumford> = BTreeMap::new();
+    for part in parts {
+        let Weighted { divisor, weights } = part.with_positive_lead();
+        let sum = match groups.get(&weights) {
+            Some(earlier) => earlier.compose(&divisor, cover),
+            None => divisor,
+        };
+        groups.insert(weights, sum);
     }
-    list.push((new, weights.to_vec()));
-    list.retain(|(divisor, weights)| divisor.degree() > 0 && weights.iter().any(|n| *n != 0));
+    groups
 }
