@@ -4,7 +4,7 @@ mod common;
 
 use common::*;
 use fastrand::Rng;
-use hhcert::{Curve, ErrorKind, Field, Point};
+use hhcert::{Curve, ErrorKind, Field, Point, Remedy};
 
 const CURVES: [&str; 17] = [
     "y^2 + (x^3+1)*y = x^2 + 2*x",
@@ -71,7 +71,7 @@ fn errors_say_what_is_wrong_and_where() {
     };
     for (curve, point, expected) in [
         ("y^2 = x^5 + * 3", "", "at character 13: y^2 = x^5 + >>>* 3"),
-        ("y^2 = x^5 + a", "", "--field"),
+        ("y^2 = x^5 + a", "", "a is not defined"),
         ("y^2 = 1/2x^5 + 1", "", "(p/q)*r or p/(q*r)"),
         ("[1,2,3,4,5,6]", "", "ascending or descending"),
         ("x^2*(x^3 + 1)", "", "singular where x = 0"),
@@ -86,6 +86,178 @@ fn errors_say_what_is_wrong_and_where() {
     }
 }
 
+const ROOT_5: &str = "a^2 - 5";
+
+fn curve_over(field: &str, text: &str) -> hhcert::Result<Curve> {
+    Curve::parse(&field.parse().unwrap(), text)
+}
+
+fn assert_refused<T: std::fmt::Debug>(text: &str, result: hhcert::Result<T>, reason: &str) {
+    let error = result.expect_err(text);
+    assert_eq!(error.kind(), ErrorKind::Input, "{text}: {error}");
+    assert!(error.to_string().contains(reason), "{text}: {error}");
+}
+
+#[test]
+fn understood_surroundings_do_not_change_the_curve() {
+    for text in [
+        "// Magma code, for a curve defined by f\nP<t> := PolynomialRing(Integers());\nC :=\n  HyperellipticCurve(t^5 + 2);",
+        "> Q := Rationals(); _<x> := PolynomialRing(Q); /* é */ C := HyperellipticCurve(x^5 + 2); J := Jacobian(C); J;",
+        "sage: x = polygen(QQ)  # not GF(7)\nsage: C = HyperellipticCurve(x^5 + 2); C\nHyperelliptic Curve over \
+         Rational Field defined by y^2 = x^5 + 2",
+        "A = PolynomialRing(QQ, 'u'); u = A.gen(); J = HyperellipticCurve(A([2, 0, 0, 0, 0, 1]), 0*u).jacobian()",
+        "R.<a> = QQ[]\r\nHyperellipticCurve(a^5 + 2)",
+        "var('x'); Jacobian(HyperellipticCurve(x^5 + 2))",
+        "Jacobian of Hyperelliptic Curve of genus 2 over the Rational Field defined by y^2 = x^5 + 2.",
+        "Polrev([2, 0, 0, 0, 0, 1])",
+        "Pol([1, 0, 0, 0, 0, 2])",
+        "[t^5 + 2, 0]",
+        "yy^2 = xx^5 + 2",
+        r"\(y^2\) \(=\) \(x^5 + 2\).",
+        "1:2:[x^5+2,0]:[[2,1+T^2]]:N(G_{1,3})\n",
+    ] {
+        assert_eq!(curve_over("Q", text).expect(text).to_string(), "y^2 = x^5 + 2", "{text}");
+    }
+}
+
+#[test]
+fn a_named_field_is_the_given_one() {
+    let unnamed = ["E = EllipticCurve(K, [0, 0, 0, a, 1])", "ellinit([a, 1], K)", "y^2 = x^3 + a*x + 1", "[a, 1]"];
+    let defined = [
+        "R<x> := PolynomialRing(Rationals()); K<w> := NumberField(x^2 - 5); E := EllipticCurve([w, 1]);",
+        "K.<a> = QuadraticField(5); S.<t> = K[]; HyperellipticCurve(t^3 + a*t + 1)",
+        "y = 'y; nf = nfinit(y^2 - 5); \\\\ the field\nE = ellinit([y, 1], nf)",
+        "Elliptic Curve defined by y^2 = x^3 + b*x + 1 over Number Field in b with defining polynomial x^2 - 5 \
+         with b = 2.236067977499790?",
+        "Elliptic Curve defined by y^2 = x^3 + a*x + 1 over Quadratic Field with defining\npolynomial $.1^2 - 5 \
+         over the Rational Field",
+    ];
+    for text in unnamed.iter().chain(&defined) {
+        assert_eq!(curve_over(ROOT_5, text).expect(text).to_string(), "y^2 = x^3 + a*x + 1", "{text}");
+    }
+    for text in unnamed.iter().chain(&["EllipticCurve(K, [0, -36, 0, 320, 0])", "[a^3 + 1, a]"]) {
+        assert_eq!(curve_over("Q", text).unwrap_err().remedy(), Some(&Remedy::Field(None)), "{text}");
+    }
+    for text in defined {
+        for other in ["Q", "a^2 - 3"] {
+            let remedy = Remedy::Field(Some(ROOT_5.into()));
+            assert_eq!(curve_over(other, text).unwrap_err().remedy(), Some(&remedy), "{text}");
+        }
+    }
+    let cyclotomic = "Elliptic Curve defined by y^2 = x^3 + zeta12 over Cyclotomic Field of order 12 and degree 4";
+    assert_eq!(curve_over("a^4 - a^2 + 1", cyclotomic).unwrap().to_string(), "y^2 = x^3 + a");
+    assert_refused(cyclotomic, curve_over("a^4 + 1", cyclotomic), "not the given field");
+}
+
+#[test]
+fn no_part_of_a_curve_is_skipped() {
+    let base = "over Q or a number field";
+    for (text, reason) in [
+        ("EllipticCurve([0,0,1,-1,0]).quadratic_twist(-3)", "quadratic_twist(-3)\" is not understood"),
+        ("QuadraticTwist(HyperellipticCurve(x^5-x+1),5)", "QuadraticTwist"),
+        ("E = EllipticCurve([1,1]); E = E.quadratic_twist(2)", "statement"),
+        ("EllipticCurve([1,1]).jacobian().dual()", "not understood"),
+        ("MyEllipticCurve([1,1])", "statement"),
+        ("ellinit([1,1])[1]", "statement"),
+        ("2*ellinit([1,1])", "statement"),
+        ("twist of EllipticCurve([1,1])", "not understood"),
+        ("EllipticCurve([1,1]) /* twisted", "expected"),
+        ("EllipticCurve([1, 1//2])", "expected"),
+        ("EllipticCurve([1,1]); EllipticCurve([1,2])", "second curve"),
+        ("EllipticCurve([1,1])\nElliptic Curve defined by y^2 = x^3 + 2", "second curve"),
+        ("x = 2*t; HyperellipticCurve(x^5 + 1)", "\"x = 2*t\""),
+        ("a = 5; EllipticCurve([a, 1])", "\"a = 5\""),
+        ("f := x^2; HyperellipticCurve(f^3 + 1)", "statement"),
+        ("R<x> := PolynomialRing(Rationals()); HyperellipticCurve(b^5 + 1)", "unknown name b"),
+        ("HyperellipticCurve(x^5 + 1 : 1)", "colon"),
+        ("HyperellipticCurve(x^5 + 1, 0, 5)", "arguments"),
+        ("HyperellipticCurve([0, 0, 1, -1, 0])", "f or f, h"),
+        ("EllipticCurve(x^4 + 1)", "cubic"),
+        ("ellinit([1,1], 7)", base),
+        ("ellinit([1,1], p)", base),
+        ("ellinit([1,1], O(5^10))", base),
+        ("EllipticCurve(GF(7), [1,1])", base),
+        ("EllipticCurve(RR, [1,1])", base),
+        ("F := GF(7); EllipticCurve(F, [1,1])", base),
+        ("R.<x> = Zmod(7)[]; HyperellipticCurve(x^5 + 1)", base),
+        ("R<x> := PolynomialRing(Integers(7)); HyperellipticCurve(x^5 + 1)", base),
+        ("R<t> := PolynomialRing(Rationals()); S<x> := PolynomialRing(R); HyperellipticCurve(x^5 + 1)", base),
+        ("x = polygen(Qp(5)); HyperellipticCurve(x^5 + 1)", base),
+        ("K<a> := QuadraticField(20); EllipticCurve([a, 1])", "squarefree"),
+        ("Quadratic twist of Elliptic Curve defined by y^2 = x^3 + 1", "Quadratic twist of"),
+        ("Hyperelliptic Curve of genus 3 defined by y^2 = x^5 + 1", "genus 2"),
+        ("Curve defined by y^2 = x^5 + 1 over Rational function field in t over Rational Field", base),
+        ("Curve defined by y^2 = x^5 + 1 over Rational Field twisted by 5", base),
+        ("Curve defined by y^2 = x^5 + 1 over Ring of integers modulo 7", base),
+        ("Curve over 5-adic Field with capped relative precision 20 defined by y^2 = x^5 + 1", base),
+        ("Curve over QQbar defined by y^2 = x^5 + 1", base),
+        ("Curve over Q defined by y^2 = x^5 + 1 over GF(7)", base),
+        (
+            "Curve defined by y^2 = x^5 + 1 over Number Field in b with defining polynomial x^2 - 5 over its base field",
+            base,
+        ),
+        ("1:2:[x^5+1,0]:twisted by 5", "column"),
+        ("1:2:[x^5+1,0]:[x^5+2,0]", "column"),
+        ("1:2:[x^5+1,0]:3\n1:2:[1,2]", "column"),
+        ("1:2:[x^5+1,0]*5", "expected"),
+        ("Derivative(x^6 + x)", "Derivative is not understood"),
+        ("[x^5 + 1, sqrt(2)]", "sqrt is not understood"),
+        ("[Reverse([1,0,0,0,0,2]), []]", "Reverse"),
+        ("Vecrev([1,0,0,0,0,2])", "Vecrev"),
+        ("poly1d([1,0,0,0,0,2])", "poly1d"),
+        ("Pol![1,0,0,0,0,2]", "Pol"),
+        ("K![1,0,0,0,0,2]", "K is not understood"),
+        ("Mod(1, 7)*x^5 + 1", "Mod"),
+        ("[K, [1, 0, 0, 1]]", "unknown name K"),
+        ("HyperellipticCurve(f, R![1, 0, 0, 1])", "unknown name f"),
+        ("[b^3, 5]", "unknown name b"),
+        ("EllipticCurve([t^3, 1])", "unknown name t"),
+        ("[0, 0, 1, w, 0]", "unknown name w"),
+        ("x^5 + w", "unknown name w"),
+        ("t^5 + I^2", "unknown name I"),
+        ("w^2 + t^5 + 1", "unknown name"),
+        ("(1 : 2)", "expected"),
+        ("x^5 + 1\nx^5 + 2", "second formula"),
+        (r"y^2 = x^5 + x \quad (2)", "number in brackets"),
+        ("x^5 + x + 1 ...", "unexpected"),
+        (r"y^2 = x^5 + x \\ + 1", "LaTeX"),
+    ] {
+        for field in ["Q", ROOT_5] {
+            assert_refused(text, curve_over(field, text), reason);
+        }
+    }
+    assert_refused("w", curve_over("w^2 - 5", "[w^3, w + 1]"), "unknown name w");
+}
+
+#[test]
+fn no_part_of_a_point_or_a_field_is_skipped() {
+    // Each would be on the curve if its name were the variable, or its function did nothing.
+    for text in [
+        "(b, 1)",
+        "[w - 1, 1]",
+        "(a^3, 1)",
+        "(I, 1)",
+        "(w, 1, 1)",
+        "[K, [1]]",
+        "[Derivative(x), 1]",
+        "[x, sqrt(1)]",
+        "(0, 1) = (1, 1)",
+        "(0, 1).double()",
+        "(0, 1)[1]",
+        "(0, 1) (2)",
+    ] {
+        assert_refused(text, Point::parse(&"x^5 - x + 1".parse().unwrap(), text), "");
+    }
+    for text in
+        ["K", "RR", "GF(7)", "Q(-1)", "Qp(5)", "Derivative(x^2 - 5)", "Vecrev([1, 0, 2])", "K = x^2 - 5", "x^2 - I"]
+    {
+        assert_refused(text, text.parse::<Field>(), "");
+    }
+    for text in ["t^2 = 5", "[-5, 0, 1]", "Pol([1, 0, -5])", "NumberField(x^2 - 5)", "alpha^2 - 5"] {
+        assert_eq!(text.parse::<Field>().expect(text).to_string(), ROOT_5);
+    }
+}
+
 #[test]
 fn absurd_sizes_are_refused() {
     let long = ["(".repeat(1_000_000), "x^".repeat(100_000), "9".repeat(200_000), "(x+1)^900*0+".repeat(200_000) + "x"];
@@ -94,15 +266,19 @@ fn absurd_sizes_are_refused() {
     {
         assert_eq!(text.parse::<Curve>().unwrap_err().kind(), ErrorKind::Limit, "{text:.30}");
     }
+    let statements = "x = polygen(QQ);".repeat(10_000) + "EllipticCurve([1, 1])";
+    assert_eq!(statements.parse::<Curve>().unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!("CyclotomicField(10^9)".parse::<Field>().unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!("a^99 - 2".parse::<Field>().unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
 fn no_text_makes_the_parser_panic() {
-    let pieces: Vec<&str> = r"0 1 2 99 x y a inf ( ) [ ] { } , : + - * / ^ = ! . $ \ \frac ² ⁻ é ; over defined by Pol"
-        .split(' ')
-        .chain(["\n", " "])
-        .collect();
+    let pieces: Vec<&str> =
+        r"0 1 2 99 x y a inf ( ) [ ] { } , : + - * / ^ = ! . $ \ \frac ² ⁻ é ; over defined by Pol // # /* ' < > := K"
+            .split(' ')
+            .chain(["\n", " "])
+            .collect();
     let field: Field = "a^2 - 2".parse().unwrap();
     let curves = [
         CURVES[0].parse().unwrap(),

@@ -1,195 +1,241 @@
-//! Expressions as numbers and polynomials, with every operation's size checked before it is done.
+//! Expressions as numbers and as polynomials in x and y, of degree at most 2 in y.
+//!
+//! The size of each result is checked, and paid for from a budget, before it is computed.
 
 use std::cell::Cell;
 
 use rug::Integer;
 
 use super::{
-    Source,
-    parser::{Expr, Form},
+    scope::{Meaning, Scope},
+    source::{Source, brief},
+    syntax::{Expr, Factor, Form, Term},
+    variables::{Occurrence, Variables, unknown_name},
 };
 use crate::{
-    Error, ErrorKind, Field, Result,
+    Error, ErrorKind, Result,
     field::{Element, Poly},
 };
 
-/// The most work for one text, in words of the intermediate results.
+/// The most work for one expression, in words of the intermediate results.
 const BUDGET: u64 = 50_000_000;
+const WORD_BITS: u64 = 64;
+/// A power counts at least one bit for so much of its exponent. That refuses an absurd exponent even
+/// if the base is 1, or is not a polynomial in x.
+const EXPONENT_PER_BIT: u64 = 1000;
 
-/// The coefficients of 1, y and y².
-pub type InY = [Poly; 3];
+/// `constant` + `linear`·y + `square`·y², with polynomials in x for coefficients.
+#[derive(Default)]
+pub struct InY {
+    pub constant: Poly,
+    pub linear: Poly,
+    pub square: Poly,
+}
+
+impl InY {
+    fn from_poly(constant: Poly) -> Self {
+        Self { constant, ..Self::default() }
+    }
+
+    fn from_number(number: impl Into<Element>) -> Self {
+        Self::from_poly(Poly::constant(number))
+    }
+
+    /// The coefficients of 1, y and y².
+    fn coefficients(&self) -> [&Poly; 3] {
+        [&self.constant, &self.linear, &self.square]
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self {
+            constant: &self.constant + &other.constant,
+            linear: &self.linear + &other.linear,
+            square: &self.square + &other.square,
+        }
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self {
+            constant: &self.constant - &other.constant,
+            linear: &self.linear - &other.linear,
+            square: &self.square - &other.square,
+        }
+    }
+
+    pub fn is_free_of_y(&self) -> bool {
+        self.linear.is_zero() && self.square.is_zero()
+    }
+
+    fn as_number(&self) -> Option<Element> {
+        if self.is_free_of_y() && self.constant.degree() == 0 { Some(self.constant.leading()) } else { None }
+    }
+}
 
 pub struct Evaluator<'a> {
     pub source: Source<'a>,
-    pub field: &'a Field,
-    pub x: Option<&'a str>,
-    pub y: Option<&'a str>,
+    pub scope: &'a Scope,
+    pub variables: Variables<'a>,
     spent: Cell<u64>,
 }
 
-fn constant_in_y(poly: Poly) -> InY {
-    [poly, Poly::default(), Poly::default()]
-}
-
 impl<'a> Evaluator<'a> {
-    /// Takes the variables from the expression: `y` or `Y` is the ordinate, and one other name the
-    /// abscissa. With two other names, the first written is the ordinate.
-    pub fn new(source: Source<'a>, field: &'a Field, expr: &'a Expr, reserved: &[&str]) -> Result<Self> {
-        let mut names = Vec::new();
-        expr.names(&mut names);
-        names.retain(|(name, _)| !reserved.contains(name) && (*name != "a" || field.is_plain()));
-        let named_y = names.iter().position(|(name, _)| ["y", "Y", "$.2"].contains(name));
-        let has_x = names.iter().any(|(name, _)| *name == "x");
-        let y = named_y.or_else(|| (names.len() == 2 && !has_x).then_some(0)).map(|i| names.remove(i).0);
-        let x = names
-            .iter()
-            .position(|(name, _)| *name == "x")
-            .or((!names.is_empty()).then_some(0))
-            .map(|i| names.remove(i).0);
-        match names.first() {
-            Some(("a", offset)) => Err(source.error(*offset, "a is not defined; give its polynomial with --field")),
-            Some((name, offset)) => Err(source.error(*offset, &format!("unknown name {}", super::brief(name)))),
-            None => Ok(Self { source, field, x, y, spent: Cell::new(0) }),
-        }
-    }
-
-    /// Checks, and pays for, a result of this size.
-    fn afford(&self, offset: usize, degree: u64, bits: u64) -> Result<()> {
-        Poly::check_dimensions(degree, bits).map_err(|error| self.source.locate(offset, &error))?;
-        self.spent.set(self.spent.get() + (degree + 1) * (bits / 64 + 1) * self.field.degree() as u64);
-        if self.spent.get() > BUDGET {
-            Err(self.source.error_of(ErrorKind::Limit, offset, "the expression is too much work to expand"))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn multiply(&self, offset: usize, a: &InY, b: &InY) -> Result<InY> {
-        let mut product = InY::default();
-        for (i, j) in
-            (0..3).flat_map(|i| (0..3).map(move |j| (i, j))).filter(|(i, j)| !a[*i].is_zero() && !b[*j].is_zero())
-        {
-            let slot =
-                product.get_mut(i + j).ok_or_else(|| self.source.error(offset, "the degree in y is more than 2"))?;
-            self.afford(
-                offset,
-                (a[i].degree() + b[j].degree()) as u64,
-                u64::from(a[i].bits() + b[j].bits()).saturating_sub(2),
-            )?;
-            *slot = &*slot + &(&a[i] * &b[j]);
-        }
-        Ok(product)
-    }
-
-    fn invert(&self, offset: usize, value: &InY) -> Result<InY> {
-        if value[0].degree() > 0 || !value[1].is_zero() || !value[2].is_zero() {
-            return Err(self.source.error(offset, "only numbers can divide: this is not a polynomial"));
-        } else if value[0].is_zero() {
-            return Err(self.source.error(offset, "division by zero"));
-        }
-        let n = if value[0].leading().as_rational().is_some() { 1 } else { self.field.degree() as u64 };
-        self.afford(offset, 0, n * u64::from(value[0].bits()))?;
-        Ok(constant_in_y(Poly::constant(value[0].leading().inverse())))
-    }
-
-    pub fn in_y(&self, expr: &Expr) -> Result<InY> {
-        let offset = expr.offset;
-        let one = || constant_in_y(Poly::constant(1));
-        match &expr.form {
-            Form::Number(n) => Ok(constant_in_y(Poly::constant(n))),
-            Form::Name(name) if self.x == Some(name) => Ok(constant_in_y(Poly::x())),
-            Form::Name(name) if self.y == Some(name) => Ok([Poly::default(), Poly::constant(1), Poly::default()]),
-            Form::Name(name) if name == "a" && !self.field.is_plain() => {
-                Ok(constant_in_y(Poly::constant(self.field.generator())))
-            }
-            Form::Sum(terms) => terms.iter().try_fold(InY::default(), |sum, (negated, term)| {
-                let value = self.in_y(term)?;
-                let sum: InY =
-                    std::array::from_fn(|i| if *negated { &sum[i] - &value[i] } else { &sum[i] + &value[i] });
-                sum.iter().try_for_each(|poly| self.afford(term.offset, poly.degree() as u64, poly.bits().into()))?;
-                Ok(sum)
-            }),
-            Form::Product(factors) => factors.iter().try_fold(one(), |product, (divides, factor)| {
-                let value = self.in_y(factor)?;
-                self.multiply(
-                    factor.offset,
-                    &product,
-                    &if *divides { self.invert(factor.offset, &value)? } else { value },
-                )
-            }),
-            Form::Power(base, exponent) => {
-                let (value, exponent) = (self.in_y(base)?, self.integer(exponent)?);
-                let value = if exponent < 0 { self.invert(offset, &value)? } else { value };
-                let count = exponent.abs().to_u32().unwrap_or(u32::MAX);
-                // Checked first, so that a huge power is refused before any of it is computed.
-                let estimate = |size: u64| size * u64::from(count);
-                self.afford(
-                    offset,
-                    estimate(value[0].degree() as u64),
-                    estimate(value[0].bits().saturating_sub(1).into()).max(u64::from(count) / 1000),
-                )?;
-                (0..u32::BITS - count.leading_zeros()).rev().try_fold(one(), |power, bit| {
-                    let square = self.multiply(offset, &power, &power)?;
-                    if count >> bit & 1 == 1 { self.multiply(offset, &square, &value) } else { Ok(square) }
-                })
-            }
-            _ => Err(self.source.error(offset, "expected a number or a polynomial")),
-        }
-    }
-
-    /// A polynomial in x, written out or as a list of coefficients.
-    pub fn poly(&self, expr: &Expr) -> Result<Poly> {
-        let poly = match &expr.form {
-            Form::List(items) => self.list(expr, items.iter()),
-            // PARI's Pol is the one constructor that takes coefficients in descending order.
-            Form::Call(name, arguments) => match &arguments[..] {
-                [Expr { form: Form::List(items), .. }] if name == "Pol" => self.list(expr, items.iter().rev()),
-                [argument] => self.poly(argument),
-                _ => Err(self.source.error(expr.offset, "expected one list of coefficients")),
-            },
-            _ => match self.in_y(expr)? {
-                [poly, y, square] if y.is_zero() && square.is_zero() => Ok(poly),
-                _ => Err(self.source.error(expr.offset, "expected a polynomial in x alone")),
-            },
-        }?;
-        self.sized(expr, poly)
-    }
-
-    pub fn sized(&self, expr: &Expr, poly: Poly) -> Result<Poly> {
-        poly.check_size().map_err(|error| self.source.locate(expr.offset, &error))?;
-        Ok(poly)
-    }
-
-    fn list<'e>(&self, list: &Expr, items: impl ExactSizeIterator<Item = &'e Expr>) -> Result<Poly> {
-        self.afford(list.offset, items.len().saturating_sub(1) as u64, 0)?;
-        Ok(Poly::new(items.map(|item| self.coefficient(item)).collect::<Result<_>>()?))
-    }
-
-    /// A number, or LMFDB's `[numerator, denominator]`.
-    fn coefficient(&self, expr: &Expr) -> Result<Element> {
-        match &expr.form {
-            Form::List(pair) if pair.len() == 2 && self.field.is_plain() => {
-                let denominator = self.invert(pair[1].offset, &self.in_y(&pair[1])?)?;
-                Ok(&self.number(&pair[0])? * &denominator[0].leading())
-            }
-            _ => self.number(expr),
-        }
-    }
-
-    pub fn number(&self, expr: &Expr) -> Result<Element> {
-        match self.in_y(expr)? {
-            [poly, y, square] if poly.degree() == 0 && y.is_zero() && square.is_zero() => Ok(poly.leading()),
-            _ if self.x == Some("a") => Err(self.error(expr, "a is not defined; give its polynomial with --field")),
-            _ => Err(self.error(expr, "expected a number")),
-        }
-    }
-
-    pub fn integer(&self, expr: &Expr) -> Result<Integer> {
-        let integer = self.number(expr)?.as_rational().filter(|q| q.is_integer()).map(|q| q.numer().clone());
-        integer.ok_or_else(|| self.error(expr, "expected an integer"))
+    pub fn new(source: Source<'a>, scope: &'a Scope, variables: Variables<'a>) -> Self {
+        Self { source, scope, variables, spent: Cell::new(0) }
     }
 
     pub fn error(&self, expr: &Expr, message: &str) -> Error {
         self.source.error(expr.offset, message)
+    }
+
+    /// Checks, and pays for, a result of this size.
+    pub fn afford(&self, expr: &Expr, degree: u64, bits: u64) -> Result<()> {
+        Poly::check_dimensions(degree, bits).map_err(|error| self.source.locate(expr.offset, &error))?;
+        let words = (degree + 1) * (bits / WORD_BITS + 1) * self.scope.field.degree() as u64;
+        self.spent.set(self.spent.get() + words);
+        if self.spent.get() > BUDGET {
+            return Err(self.source.error_of(
+                ErrorKind::Limit,
+                expr.offset,
+                "the expression is too much work to expand",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Refuses a result that is past the limits on input.
+    pub fn check_size(&self, expr: &Expr, poly: &Poly) -> Result<()> {
+        poly.check_size().map_err(|error| self.source.locate(expr.offset, &error))
+    }
+
+    /// The value of an expression. That of an equation is the difference of its sides.
+    pub fn in_y(&self, expr: &Expr) -> Result<InY> {
+        match &expr.form {
+            Form::Number(n) => Ok(InY::from_number(n)),
+            Form::Name(name) => self.name(Occurrence { name, offset: expr.offset }),
+            Form::Sum(terms) => self.sum(terms),
+            Form::Product(factors) => self.product(factors),
+            Form::Power { base, exponent } => self.power(expr, self.in_y(base)?, self.integer(exponent)?),
+            Form::Equation { left, right } => Ok(self.in_y(left)?.minus(&self.in_y(right)?)),
+            Form::Call { name, .. } | Form::Coercion { name, .. } | Form::Method { name, .. } => {
+                Err(self.error(expr, &format!("{} is not understood here", brief(name))))
+            }
+            Form::Quoted(_) | Form::List(_) | Form::Tuple { .. } => {
+                Err(self.error(expr, "expected a number or a polynomial"))
+            }
+        }
+    }
+
+    pub fn number(&self, expr: &Expr) -> Result<Element> {
+        match (self.in_y(expr)?.as_number(), self.variables.x) {
+            (Some(number), _) => Ok(number),
+            (None, Some(x)) if x.name != "x" && expr.mentions(x.name) => Err(unknown_name(self.source, self.scope, x)),
+            (None, _) => Err(self.error(expr, "expected a number")),
+        }
+    }
+
+    pub fn integer(&self, expr: &Expr) -> Result<Integer> {
+        match self.number(expr)?.as_rational() {
+            Some(q) if q.is_integer() => Ok(q.numer().clone()),
+            _ => Err(self.error(expr, "expected an integer")),
+        }
+    }
+
+    /// Whether an expression is a formula without variables, as opposed to a list or a polynomial.
+    pub fn is_number(&self, expr: &Expr) -> bool {
+        self.number(expr).is_ok()
+    }
+
+    fn name(&self, occurrence: Occurrence) -> Result<InY> {
+        if self.variables.is_x(occurrence.name) {
+            Ok(InY::from_poly(Poly::x()))
+        } else if self.variables.is_y(occurrence.name) {
+            Ok(InY { linear: Poly::constant(1), ..InY::default() })
+        } else if self.scope.meaning(occurrence.name) == Some(Meaning::Generator) {
+            Ok(InY::from_number(self.scope.field.generator()))
+        } else {
+            Err(unknown_name(self.source, self.scope, occurrence))
+        }
+    }
+
+    fn sum(&self, terms: &[Term]) -> Result<InY> {
+        let mut sum = InY::default();
+        for Term { is_subtracted, expr } in terms {
+            let value = self.in_y(expr)?;
+            sum = if *is_subtracted { sum.minus(&value) } else { sum.plus(&value) };
+            for poly in sum.coefficients() {
+                self.afford(expr, poly.degree() as u64, poly.bits().into())?;
+            }
+        }
+        Ok(sum)
+    }
+
+    fn product(&self, factors: &[Factor]) -> Result<InY> {
+        let mut product = InY::from_number(1);
+        for Factor { divides, expr } in factors {
+            let mut value = self.in_y(expr)?;
+            if *divides {
+                value = InY::from_number(self.inverse(expr, &value)?);
+            }
+            product = self.multiply(expr, &product, &value)?;
+        }
+        Ok(product)
+    }
+
+    fn multiply(&self, expr: &Expr, a: &InY, b: &InY) -> Result<InY> {
+        let mut product = InY::default();
+        for (i, a_i) in a.coefficients().into_iter().enumerate() {
+            for (j, b_j) in b.coefficients().into_iter().enumerate() {
+                if a_i.is_zero() || b_j.is_zero() {
+                    continue;
+                }
+                let target = match i + j {
+                    0 => &mut product.constant,
+                    1 => &mut product.linear,
+                    2 => &mut product.square,
+                    _ => return Err(self.error(expr, "the degree in y is more than 2")),
+                };
+                // A number of b bits is at least 2^(b−1).
+                let least_bits = (a_i.bits() + b_j.bits()).saturating_sub(2);
+                self.afford(expr, (a_i.degree() + b_j.degree()) as u64, least_bits.into())?;
+                *target = &*target + &(a_i * b_j);
+            }
+        }
+        Ok(product)
+    }
+
+    /// The inverse of a value, which must be a non-zero number.
+    pub fn inverse(&self, expr: &Expr, value: &InY) -> Result<Element> {
+        let Some(number) = value.as_number() else {
+            return Err(self.error(expr, "only numbers can divide: this is not a polynomial"));
+        };
+        if number.is_zero() {
+            return Err(self.error(expr, "division by zero"));
+        }
+        // The denominator of the inverse is a norm.
+        let degree = if number.as_rational().is_some() { 1 } else { self.scope.field.degree() as u64 };
+        self.afford(expr, 0, degree * u64::from(number.bits()))?;
+        Ok(number.inverse())
+    }
+
+    fn power(&self, expr: &Expr, mut base: InY, exponent: Integer) -> Result<InY> {
+        if exponent < 0 {
+            base = InY::from_number(self.inverse(expr, &base)?);
+        }
+        let count = u64::from(exponent.abs().to_u32().unwrap_or(u32::MAX));
+
+        // Checked first, so that a huge power is refused before any of it is computed.
+        let degree = count * base.constant.degree() as u64;
+        let least_bits = count * u64::from(base.constant.bits().saturating_sub(1));
+        self.afford(expr, degree, least_bits.max(count / EXPONENT_PER_BIT))?;
+
+        // Square and multiply, from the highest binary digit down.
+        let mut power = InY::from_number(1);
+        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+            power = self.multiply(expr, &power, &power)?;
+            if (count >> bit) & 1 == 1 {
+                power = self.multiply(expr, &power, &base)?;
+            }
+        }
+        Ok(power)
     }
 }

@@ -1,118 +1,239 @@
 //! Tokens, with Unicode, LaTeX and Magma's line breaks smoothed away.
+//!
+//! Only layout is dropped: white space, LaTeX's spacing, bracket sizes and delimiters, and a final
+//! full stop or semicolon. Each token records the gap before it, so that two formulas are not multiplied.
 
 use std::ops::Range;
 
 use rug::Integer;
 
-use super::Source;
-use crate::{
-    Error, ErrorKind, Result,
-    limits::{MAX_COEFFICIENT_BITS, MAX_INPUT_BYTES},
-};
+use super::source::Source;
+use crate::{ErrorKind, Result, limits::MAX_COEFFICIENT_BITS};
+
+/// A bit is a little more than 3/10 of a decimal digit.
+const MAX_DIGITS: usize = MAX_COEFFICIENT_BITS as usize * 3 / 10;
+const SYMBOLS: &str = "+-*/^=()[]{},:!";
+/// LMFDB and LaTeX write `xy` for x·y.
+const JOINED_LETTERS: &str = "axy";
 
 #[derive(Clone, PartialEq)]
 pub enum Token {
     Number(Integer),
     Name(String),
+    /// `'x'` or `"x"`.
+    Quoted(String),
+    /// `.name`, or Magma's `.1`.
+    Member(String),
     Symbol(char),
     /// LaTeX's `\frac`.
     Fraction,
     End,
 }
 
-pub fn check_length(source: Source) -> Result<()> {
-    if source.0.len() > MAX_INPUT_BYTES {
-        Err(Error::limit(format!("the input is longer than the limit of {MAX_INPUT_BYTES} bytes")))
-    } else {
-        Ok(())
+/// What separates a token from the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    None,
+    Space,
+    /// A new line, or one of LaTeX's delimiters of a formula.
+    Break,
+}
+
+pub struct Lexeme {
+    pub token: Token,
+    pub offset: usize,
+    pub gap: Gap,
+}
+
+/// The tokens of part of the text, and then [`Token::End`].
+pub fn tokens(source: Source, range: Range<usize>) -> Result<Vec<Lexeme>> {
+    let range = without_final_punctuation(source, range);
+    let characters = plain_characters(source, range.clone());
+    let mut lexer = Lexer { source, characters, position: 0, gap: Gap::None, lexemes: Vec::new() };
+    while lexer.position < lexer.characters.len() {
+        lexer.step()?;
+    }
+    lexer.lexemes.push(Lexeme { token: Token::End, offset: range.end, gap: lexer.gap });
+    Ok(lexer.lexemes)
+}
+
+/// A formula without the punctuation and the closing delimiter after it.
+fn without_final_punctuation(source: Source, range: Range<usize>) -> Range<usize> {
+    let range = source.trim(range);
+    let text = &source.text[range.clone()];
+    let inside = text.strip_suffix("\\)").or(text.strip_suffix("\\]")).unwrap_or(text);
+    let formula = inside.trim_end_matches(|c: char| ".;$".contains(c) || c.is_whitespace());
+
+    // An ellipsis says that something is missing, so it stays, to be refused.
+    let has_ellipsis = inside[formula.len()..].matches('.').count() > 1;
+    if has_ellipsis { range } else { range.start..range.start + formula.len() }
+}
+
+struct Character {
+    offset: usize,
+    plain: char,
+}
+
+fn lowered(superscript: char) -> Option<char> {
+    let position = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().position(|c| c == superscript)?;
+    "0123456789-".chars().nth(position)
+}
+
+fn ascii_form(c: char) -> char {
+    match c {
+        '−' | '–' | '—' | '‐' | '‑' => '-',
+        '×' | '·' | '⋅' | '∗' => '*',
+        '\u{feff}' | '\u{200b}' => ' ',
+        _ => c,
     }
 }
 
-fn superscript(c: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|(high, _)| *high == c).map(|(_, plain)| plain)
-}
-
-/// The characters of part of the text, with their offsets, in plain form.
-fn characters(source: Source, range: Range<usize>) -> Vec<(usize, char)> {
-    let mut plain: Vec<(usize, char)> = Vec::new();
-    let (mut raised, mut joining) = (false, false);
-    for (offset, c) in source.0[range.clone()].char_indices().map(|(i, c)| (i + range.start, c)) {
-        if c == '\\' && source.0[offset + 1..].starts_with(['\n', '\r']) || joining && c.is_whitespace() {
-            joining = true;
+/// The characters of part of the text, with `x²` as `x^2`, and with lines joined at a backslash.
+fn plain_characters(source: Source, range: Range<usize>) -> Vec<Character> {
+    let mut characters = Vec::new();
+    let mut in_superscript = false;
+    let mut joining_lines = false;
+    for (index, c) in source.text[range.clone()].char_indices() {
+        let offset = range.start + index;
+        let ends_line = c == '\\' && source.text[offset + 1..].starts_with(['\n', '\r']);
+        joining_lines = ends_line || (joining_lines && c.is_whitespace());
+        if joining_lines {
             continue;
         }
-        let high = superscript(c);
-        if high.is_some() != raised {
-            plain.push((offset, if raised { ' ' } else { '^' }));
+        let lowered = lowered(c);
+        if lowered.is_some() && !in_superscript {
+            characters.push(Character { offset, plain: '^' });
+        } else if lowered.is_none() && in_superscript {
+            characters.push(Character { offset, plain: ' ' });
         }
-        (raised, joining) = (high.is_some(), false);
-        plain.push((
-            offset,
-            high.unwrap_or(match c {
-                '−' | '–' | '—' | '‐' | '‑' => '-',
-                '×' | '·' | '⋅' | '∗' => '*',
-                '\u{feff}' | '\u{200b}' => ' ',
-                _ => c,
-            }),
-        ));
+        in_superscript = lowered.is_some();
+        characters.push(Character { offset, plain: lowered.unwrap_or(ascii_form(c)) });
     }
-    plain
+    characters
 }
 
-/// The tokens of part of the text, with their offsets, and then [`Token::End`].
-pub fn tokens(source: Source, range: Range<usize>) -> Result<Vec<(usize, Token)>> {
-    let chars = characters(source, range.clone());
-    let at = |i: usize| chars.get(i).map_or('\0', |(_, c)| *c);
-    let run = |start: usize, accept: fn(char) -> bool| {
-        chars[start..].iter().map(|(_, c)| *c).take_while(|c| accept(*c)).collect::<String>()
-    };
-    let (mut tokens, mut i) = (Vec::new(), 0);
-    while let Some(&(offset, c)) = chars.get(i) {
-        let (token, length) = match c {
-            '0'..='9' => {
-                let digits = run(i, |c| c.is_ascii_digit());
-                if digits.len() > MAX_COEFFICIENT_BITS as usize * 3 / 10 {
-                    return Err(source.error_of(
-                        ErrorKind::Limit,
-                        offset,
-                        &format!("a number is past the limit of {MAX_COEFFICIENT_BITS} bits"),
-                    ));
-                } else if at(i + digits.len()) == '.' && at(i + digits.len() + 1).is_ascii_digit() {
-                    return Err(source.error(offset, "decimals are not exact; write a fraction"));
-                }
-                (digits.parse().ok().map(Token::Number), digits.len())
-            }
-            '$' if at(i + 1) == '.' && at(i + 2).is_ascii_digit() => (Some(Token::Name(format!("$.{}", at(i + 2)))), 3),
-            '∞' => (Some(Token::Name("inf".into())), 1),
-            '\\' => {
-                let word = run(i + 1, |c| c.is_ascii_alphabetic());
-                let token = match &*word {
-                    "" if ",;! ()[]".contains(at(i + 1)) => None,
-                    "left" | "right" | "quad" | "big" | "bigl" | "bigr" | "displaystyle" => None,
-                    "cdot" | "times" => Some(Token::Symbol('*')),
-                    "frac" | "dfrac" | "tfrac" => Some(Token::Fraction),
-                    "infty" => Some(Token::Name("inf".into())),
-                    _ => return Err(source.error(offset, "unknown LaTeX command")),
-                };
-                (token, 1 + word.len().max(1))
-            }
-            _ if c.is_alphabetic() => {
-                let name = run(i, |c| c.is_alphanumeric() || c == '_');
-                // LMFDB and LaTeX write xy for x*y.
-                let name = if name.chars().all(|c| "axy".contains(c)) { c.to_string() } else { name };
-                let length = name.chars().count();
-                (Some(Token::Name(name)), length)
-            }
-            '*' if at(i + 1) == '*' => (Some(Token::Symbol('^')), 2),
-            '=' if at(i + 1) == '=' => (Some(Token::Symbol('=')), 2),
-            _ if "+-*/^=()[]{},:!".contains(c) => (Some(Token::Symbol(c)), 1),
-            _ if c.is_whitespace() || c == '$' => (None, 1),
-            ';' | '.' if chars[i + 1..].iter().all(|(_, c)| c.is_whitespace() || *c == '$') => (None, 1),
-            _ => return Err(source.error(offset, &format!("unexpected character {c:?}"))),
-        };
-        tokens.extend(token.map(|token| (offset, token)));
-        i += length;
+fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Whether a word such as `xy` is a product. One with a repeated letter, such as `xx`, is a name.
+fn is_product_of_letters(word: &str) -> bool {
+    word.chars().all(|c| JOINED_LETTERS.contains(c) && word.matches(c).count() == 1)
+}
+
+struct Lexer<'a> {
+    source: Source<'a>,
+    characters: Vec<Character>,
+    position: usize,
+    /// The gap since the last token.
+    gap: Gap,
+    lexemes: Vec<Lexeme>,
+}
+
+impl Lexer<'_> {
+    /// The character so many places on, or NUL past the end.
+    fn peek(&self, ahead: usize) -> char {
+        self.characters.get(self.position + ahead).map_or('\0', |c| c.plain)
     }
-    tokens.push((range.end, Token::End));
-    Ok(tokens)
+
+    /// The longest run of accepted characters that starts so many places on.
+    fn run(&self, ahead: usize, accept: fn(char) -> bool) -> String {
+        self.characters[self.position + ahead..].iter().map(|c| c.plain).take_while(|c| accept(*c)).collect()
+    }
+
+    fn offset(&self) -> usize {
+        self.characters[self.position].offset
+    }
+
+    /// Takes `length` characters as a token.
+    fn emit(&mut self, token: Token, length: usize) {
+        self.lexemes.push(Lexeme { token, offset: self.offset(), gap: self.gap });
+        self.gap = Gap::None;
+        self.position += length;
+    }
+
+    /// Takes `length` characters as layout.
+    fn skip(&mut self, gap: Gap, length: usize) {
+        self.gap = self.gap.max(gap);
+        self.position += length;
+    }
+
+    /// Takes the next token, or the next piece of layout.
+    fn step(&mut self) -> Result<()> {
+        match (self.peek(0), self.peek(1)) {
+            ('0'..='9', _) => self.number()?,
+            ('\\', _) => self.latex()?,
+            ('\'' | '"', _) => self.quoted()?,
+            ('$', '.') if self.peek(2).is_ascii_digit() => self.emit(Token::Name(format!("$.{}", self.peek(2))), 3),
+            ('∞', _) => self.emit(Token::Name("inf".into()), 1),
+            ('*', '*') => self.emit(Token::Symbol('^'), 2),
+            ('=', '=') => self.emit(Token::Symbol('='), 2),
+            ('.', next) if next.is_alphanumeric() => self.member(),
+            ('\n' | '\r' | '$', _) => self.skip(Gap::Break, 1),
+            (c, _) if c.is_whitespace() => self.skip(Gap::Space, 1),
+            (c, _) if c.is_alphabetic() => self.name(),
+            (c, _) if SYMBOLS.contains(c) => self.emit(Token::Symbol(c), 1),
+            (c, _) => return Err(self.source.error(self.offset(), &format!("unexpected character {c:?}"))),
+        }
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<()> {
+        let digits = self.run(0, |c| c.is_ascii_digit());
+        if digits.len() > MAX_DIGITS {
+            let message = format!("a number is past the limit of {MAX_COEFFICIENT_BITS} bits");
+            return Err(self.source.error_of(ErrorKind::Limit, self.offset(), &message));
+        }
+        let after = self.peek(digits.len());
+        let second_after = self.peek(digits.len() + 1);
+        let has_decimal_point = after == '.' && second_after.is_ascii_digit();
+        let has_exponent = matches!(after, 'e' | 'E') && (second_after.is_ascii_digit() || second_after == '-');
+        if has_decimal_point || has_exponent {
+            return Err(self.source.error(self.offset(), "decimals are not exact; write a fraction"));
+        }
+        self.emit(Token::Number(digits.parse().expect("they are digits")), digits.len());
+        Ok(())
+    }
+
+    fn name(&mut self) {
+        let word = self.run(0, is_name_character);
+        if is_product_of_letters(&word) {
+            self.emit(Token::Name(self.peek(0).to_string()), 1);
+        } else {
+            let length = word.chars().count();
+            self.emit(Token::Name(word), length);
+        }
+    }
+
+    fn member(&mut self) {
+        let word = self.run(1, is_name_character);
+        let length = 1 + word.chars().count();
+        self.emit(Token::Member(word), length);
+    }
+
+    fn quoted(&mut self) -> Result<()> {
+        let content = self.run(1, |c| c != '\'' && c != '"');
+        let length = content.chars().count();
+        if self.peek(1 + length) != self.peek(0) {
+            return Err(self.source.error(self.offset(), "the quotation mark is not closed"));
+        }
+        self.emit(Token::Quoted(content), length + 2);
+        Ok(())
+    }
+
+    fn latex(&mut self) -> Result<()> {
+        let command = self.run(1, |c| c.is_ascii_alphabetic());
+        let length = 1 + command.len();
+        match command.as_str() {
+            "" if ",;! ".contains(self.peek(1)) => self.skip(Gap::Space, 2),
+            "" if "()[]".contains(self.peek(1)) => self.skip(Gap::Break, 2),
+            "quad" => self.skip(Gap::Space, length),
+            "left" | "right" | "big" | "bigl" | "bigr" | "displaystyle" => self.skip(Gap::None, length),
+            "cdot" | "times" => self.emit(Token::Symbol('*'), length),
+            "frac" | "dfrac" | "tfrac" => self.emit(Token::Fraction, length),
+            "infty" => self.emit(Token::Name("inf".into()), length),
+            _ => return Err(self.source.error(self.offset(), "unknown LaTeX command")),
+        }
+        Ok(())
+    }
 }

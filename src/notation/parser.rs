@@ -1,207 +1,265 @@
-//! Expression trees. Sums and products are flat, so only brackets and powers add depth.
+//! The grammar of expressions:
+//!
+//! ```text
+//! whole   = sum [ "=" sum ]
+//! sum     = [ signs ] product { signs product }
+//! product = power { ("*" | "/") [ signs ] power | power }
+//! power   = atom [ member ] [ "^" [ signs ] power ]
+//! atom    = number | quoted | name [ "(" items ")" | "!" power ] | "\frac" "{" sum "}" "{" sum "}" | bracketed items
+//! ```
 
 use std::ops::Range;
 
-use rug::Integer;
-
 use super::{
-    Source,
-    lexer::{Token, tokens},
+    lexer::{Gap, Lexeme, Token, tokens},
+    source::Source,
+    syntax::{Expr, Factor, Form, Term},
 };
-use crate::{ErrorKind, Result, limits::MAX_NESTING};
+use crate::{Error, ErrorKind, Result, limits::MAX_NESTING};
 
-pub struct Expr {
-    pub offset: usize,
-    pub form: Form,
-}
+/// The one expression or equation that fills a part of the text.
+pub fn parse(source: Source, range: Range<usize>) -> Result<Expr> {
+    let mut lexemes = tokens(source, range)?;
+    lexemes.reverse();
+    let mut parser = Parser { source, lexemes, depth: 0 };
 
-pub enum Form {
-    Number(Integer),
-    Name(String),
-    /// Each term with whether it is subtracted.
-    Sum(Vec<(bool, Expr)>),
-    /// Each factor with whether it divides.
-    Product(Vec<(bool, Expr)>),
-    Power(Box<Expr>, Box<Expr>),
-    /// `[a, b, …]`.
-    List(Vec<Expr>),
-    /// `(a, b, …)` or `(a : b : …)`, with its separators.
-    Tuple(Vec<Expr>, String),
-    /// `Name(a, …)`, or Magma's `Name![…]`.
-    Call(String, Vec<Expr>),
-}
-
-impl Expr {
-    /// Adds the names in the expression that are not yet listed, up to a handful.
-    pub fn names<'a>(&'a self, found: &mut Vec<(&'a str, usize)>) {
-        match &self.form {
-            Form::Name(name) if found.len() < 8 && found.iter().all(|(other, _)| other != name) => {
-                found.push((name, self.offset))
-            }
-            Form::Number(_) | Form::Name(_) => {}
-            Form::Sum(parts) | Form::Product(parts) => parts.iter().for_each(|(_, part)| part.names(found)),
-            Form::Power(base, exponent) => [base, exponent].into_iter().for_each(|part| part.names(found)),
-            Form::List(parts) | Form::Tuple(parts, _) | Form::Call(_, parts) => {
-                parts.iter().for_each(|part| part.names(found))
-            }
-        }
+    let mut expr = parser.sum()?;
+    if parser.accept('=') {
+        let right = Box::new(parser.sum()?);
+        expr = Expr { offset: expr.offset, form: Form::Equation { left: Box::new(expr), right } };
     }
+    if parser.next().token != Token::End {
+        return Err(parser.error("the rest is not understood: expected an operator or the end"));
+    }
+    Ok(expr)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    Plus,
+    Minus,
+}
+
+/// The expressions between two brackets, and the commas and colons between them.
+struct Items {
+    items: Vec<Expr>,
+    separators: String,
 }
 
 struct Parser<'a> {
     source: Source<'a>,
     /// In reverse order. The end is never taken.
-    tokens: Vec<(usize, Token)>,
+    lexemes: Vec<Lexeme>,
     depth: usize,
 }
 
-/// An expression, or an equation as the difference of its sides.
-pub fn parse(source: Source, range: Range<usize>) -> Result<Expr> {
-    let mut parser = Parser { source, tokens: tokens(source, range)?.into_iter().rev().collect(), depth: 0 };
-    let mut expr = parser.sum()?;
-    if parser.accept('=') {
-        expr = Expr { offset: expr.offset, form: Form::Sum(vec![(false, expr), (true, parser.sum()?)]) };
-    }
-    if *parser.peek(0) == Token::End {
-        Ok(expr)
-    } else {
-        Err(source.error(parser.offset(), "expected an operator or the end"))
-    }
-}
-
 impl Parser<'_> {
-    fn peek(&self, ahead: usize) -> &Token {
-        &self.tokens[self.tokens.len().saturating_sub(ahead + 1)].1
+    fn next(&self) -> &Lexeme {
+        &self.lexemes[self.lexemes.len() - 1]
     }
 
-    fn offset(&self) -> usize {
-        self.tokens[self.tokens.len() - 1].0
+    fn token_after_next(&self) -> &Token {
+        &self.lexemes[self.lexemes.len().saturating_sub(2)].token
     }
 
+    fn error(&self, message: &str) -> Error {
+        self.source.error(self.next().offset, message)
+    }
+
+    /// Takes the symbol, if it comes next.
     fn accept(&mut self, symbol: char) -> bool {
-        *self.peek(0) == Token::Symbol(symbol) && self.tokens.pop().is_some()
-    }
-
-    /// Takes any signs, and says whether they negate.
-    fn signs(&mut self) -> Option<bool> {
-        let mut negated = None;
-        while let Some(minus) = [false, true].into_iter().find(|minus| self.accept(if *minus { '-' } else { '+' })) {
-            negated = Some(negated.unwrap_or(false) ^ minus);
+        let comes_next = self.next().token == Token::Symbol(symbol);
+        if comes_next {
+            self.lexemes.pop();
         }
-        negated
+        comes_next
     }
 
-    fn sum(&mut self) -> Result<Expr> {
-        let offset = self.offset();
-        let mut terms = vec![(self.signs().unwrap_or(false), self.product()?)];
-        while let Some(negated) = self.signs() {
-            terms.push((negated, self.product()?));
-        }
-        Ok(flatten(offset, terms, Form::Sum))
+    fn expect(&mut self, symbol: char) -> Result<()> {
+        if self.accept(symbol) { Ok(()) } else { Err(self.error(&format!("expected {symbol}"))) }
     }
 
-    fn product(&mut self) -> Result<Expr> {
-        let offset = self.offset();
-        let mut factors = vec![(false, self.power()?)];
+    /// Takes a run of signs, and gives their product.
+    fn signs(&mut self) -> Option<Sign> {
+        let mut product = None;
         loop {
-            let divides = self.accept('/');
-            if divides || self.accept('*') {
-                factors.push((divides, self.signed_power()?));
-            } else if !matches!(self.peek(0), Token::Name(_) | Token::Fraction | Token::Symbol('(' | '{' | '[')) {
-                return Ok(flatten(offset, factors, Form::Product));
-            } else if factors[factors.len() - 1].0 {
-                return Err(self
-                    .source
-                    .error(self.offset(), "ambiguous: p/q r can mean (p/q)*r or p/(q*r); add a * or brackets"));
+            if self.accept('+') {
+                product = product.or(Some(Sign::Plus));
+            } else if self.accept('-') {
+                product = Some(if product == Some(Sign::Minus) { Sign::Plus } else { Sign::Minus });
             } else {
-                factors.push((false, self.power()?));
+                return product;
             }
         }
     }
 
+    fn sum(&mut self) -> Result<Expr> {
+        let offset = self.next().offset;
+        let is_subtracted = self.signs() == Some(Sign::Minus);
+        let mut terms = vec![Term { is_subtracted, expr: self.product()? }];
+        while let Some(sign) = self.signs() {
+            terms.push(Term { is_subtracted: sign == Sign::Minus, expr: self.product()? });
+        }
+        Ok(sum_of(offset, terms))
+    }
+
+    fn product(&mut self) -> Result<Expr> {
+        let offset = self.next().offset;
+        let mut factors = vec![Factor { divides: false, expr: self.power()? }];
+        loop {
+            let factor = if self.accept('*') {
+                Factor { divides: false, expr: self.signed_power()? }
+            } else if self.accept('/') {
+                Factor { divides: true, expr: self.signed_power()? }
+            } else if matches!(self.next().token, Token::Name(_) | Token::Fraction | Token::Symbol('(' | '{' | '[')) {
+                self.adjacent_factor(&factors[factors.len() - 1])?
+            } else {
+                break;
+            };
+            factors.push(factor);
+        }
+        if factors.len() == 1 {
+            return Ok(factors.remove(0).expr);
+        }
+        Ok(Expr { offset, form: Form::Product(factors) })
+    }
+
+    /// A factor with no operator before it, as in `2x`, unless it could be something else.
+    fn adjacent_factor(&mut self, previous: &Factor) -> Result<Factor> {
+        if previous.divides {
+            return Err(self.error("ambiguous: p/q r can mean (p/q)*r or p/(q*r); add a * or brackets"));
+        }
+        if self.next().gap == Gap::Break {
+            return Err(self.error("ambiguous: this can be a factor or a second formula; add a *"));
+        }
+        // `f(2)` is a value, and `x^5 + x  (2)` is a numbered equation.
+        let offset = self.next().offset;
+        let is_bracket = self.next().token == Token::Symbol('(');
+        let stands_apart = self.next().gap == Gap::Space || previous.expr.as_name().is_some();
+        let expr = self.power()?;
+        if is_bracket && stands_apart && matches!(expr.form, Form::Number(_)) {
+            return Err(self
+                .source
+                .error(offset, "a number in brackets is not understood here; for a product add a *"));
+        }
+        Ok(Factor { divides: false, expr })
+    }
+
     fn signed_power(&mut self) -> Result<Expr> {
-        let offset = self.offset();
-        Ok(flatten(offset, vec![(self.signs().unwrap_or(false), self.power()?)], Form::Sum))
+        let offset = self.next().offset;
+        let is_subtracted = self.signs() == Some(Sign::Minus);
+        Ok(sum_of(offset, vec![Term { is_subtracted, expr: self.power()? }]))
     }
 
     fn power(&mut self) -> Result<Expr> {
-        let offset = self.offset();
+        let offset = self.next().offset;
         if self.depth == MAX_NESTING {
-            return Err(self.source.error_of(
-                ErrorKind::Limit,
-                offset,
-                &format!("nesting is past the limit of {MAX_NESTING}"),
-            ));
+            let message = format!("nesting is past the limit of {MAX_NESTING}");
+            return Err(self.source.error_of(ErrorKind::Limit, offset, &message));
         }
         self.depth += 1;
         let mut expr = self.atom()?;
+        if let Token::Member(name) = self.next().token.clone() {
+            self.lexemes.pop();
+            let arguments = if self.accept('(') { self.arguments()? } else { Vec::new() };
+            expr = Expr { offset, form: Form::Method { owner: Box::new(expr), name, arguments } };
+        }
         if self.accept('^') {
-            expr = Expr { offset, form: Form::Power(Box::new(expr), Box::new(self.signed_power()?)) };
+            let exponent = Box::new(self.signed_power()?);
+            expr = Expr { offset, form: Form::Power { base: Box::new(expr), exponent } };
         }
         self.depth -= 1;
         Ok(expr)
     }
 
     fn atom(&mut self) -> Result<Expr> {
-        let (offset, token) = (self.offset(), self.peek(0).clone());
-        if matches!(token, Token::End) || matches!(token, Token::Symbol(c) if !"([{".contains(c)) {
-            return Err(self.source.error(offset, "expected a number, a name or an opening bracket"));
+        let offset = self.next().offset;
+        let token = self.next().token.clone();
+        if token != Token::End {
+            self.lexemes.pop();
         }
-        self.tokens.pop();
         let form = match token {
             Token::Number(n) => Form::Number(n),
-            Token::Name(name) if self.accept('!') => Form::Call(name, vec![self.power()?]),
-            // A letter before a bracket is a factor, unless a coefficient list follows.
-            Token::Name(name) if (name.len() > 3 || *self.peek(1) == Token::Symbol('[')) && self.accept('(') => {
-                Form::Call(name, self.items(')')?.0)
+            Token::Quoted(text) => Form::Quoted(text),
+            Token::Name(name) => self.after_name(name)?,
+            Token::Fraction => {
+                let numerator = Factor { divides: false, expr: self.braced()? };
+                let denominator = Factor { divides: true, expr: self.braced()? };
+                Form::Product(vec![numerator, denominator])
             }
-            Token::Name(name) => Form::Name(name),
-            Token::Fraction => Form::Product(vec![(false, self.braced()?), (true, self.braced()?)]),
-            Token::Symbol(open) => {
-                let (mut items, separators) = self.items(if open == '(' {
-                    ')'
-                } else if open == '[' {
-                    ']'
-                } else {
-                    '}'
-                })?;
-                if open == '[' && !separators.contains(':') {
-                    Form::List(items)
-                } else if items.len() == 1 {
+            Token::Symbol('[') => match self.items(']')? {
+                Items { items, separators } if separators.contains(':') => Form::Tuple { items, separators },
+                Items { items, .. } => Form::List(items),
+            },
+            Token::Symbol(open @ ('(' | '{')) => {
+                let Items { mut items, separators } = self.items(if open == '(' { ')' } else { '}' })?;
+                if items.len() == 1 {
                     return Ok(items.remove(0));
-                } else {
-                    Form::Tuple(items, separators)
                 }
+                Form::Tuple { items, separators }
             }
-            Token::End => unreachable!("refused above"),
+            Token::Symbol(_) | Token::Member(_) | Token::End => {
+                return Err(self.source.error(offset, "expected a number, a name or an opening bracket"));
+            }
         };
         Ok(Expr { offset, form })
     }
 
-    fn braced(&mut self) -> Result<Expr> {
-        if !self.accept('{') {
-            return Err(self.source.error(self.offset(), "expected {"));
+    /// A name, a call or a coercion.
+    fn after_name(&mut self, name: String) -> Result<Form> {
+        if self.accept('!') {
+            return Ok(Form::Coercion { name, value: Box::new(self.power()?) });
         }
-        let expr = self.sum()?;
-        if self.accept('}') { Ok(expr) } else { Err(self.source.error(self.offset(), "expected }")) }
+        // A word before a bracket is a function. A letter such as `x` or `t_1` is a factor, unless a
+        // list of coefficients follows.
+        let is_word = name.chars().filter(|c| c.is_alphabetic()).count() > 1;
+        let is_function = is_word || *self.token_after_next() == Token::Symbol('[');
+        if is_function && self.accept('(') {
+            return Ok(Form::Call { name, arguments: self.arguments()? });
+        }
+        Ok(Form::Name(name))
     }
 
-    fn items(&mut self, close: char) -> Result<(Vec<Expr>, String)> {
-        let (mut items, mut separators) = (Vec::new(), String::new());
+    fn braced(&mut self) -> Result<Expr> {
+        self.expect('{')?;
+        let expr = self.sum()?;
+        self.expect('}')?;
+        Ok(expr)
+    }
+
+    /// The arguments of a call, after its opening bracket.
+    fn arguments(&mut self) -> Result<Vec<Expr>> {
+        let Items { items, separators } = self.items(')')?;
+        if let Some(colon) = separators.find(':') {
+            return Err(self.source.error(items[colon + 1].offset, "an argument after a colon is not understood"));
+        }
+        Ok(items)
+    }
+
+    fn items(&mut self, close: char) -> Result<Items> {
+        let mut items = Vec::new();
+        let mut separators = String::new();
         if self.accept(close) {
-            return Ok((items, separators));
+            return Ok(Items { items, separators });
         }
         loop {
             items.push(self.sum()?);
-            match [',', ':'].into_iter().find(|separator| self.accept(*separator)) {
-                Some(separator) => separators.push(separator),
-                None if self.accept(close) => return Ok((items, separators)),
-                None => return Err(self.source.error(self.offset(), &format!("expected {close}"))),
+            if self.accept(',') {
+                separators.push(',');
+            } else if self.accept(':') {
+                separators.push(':');
+            } else {
+                self.expect(close)?;
+                return Ok(Items { items, separators });
             }
         }
     }
 }
 
-fn flatten(offset: usize, mut parts: Vec<(bool, Expr)>, form: fn(Vec<(bool, Expr)>) -> Form) -> Expr {
-    if parts.len() == 1 && !parts[0].0 { parts.remove(0).1 } else { Expr { offset, form: form(parts) } }
+/// A sum, or its only term.
+fn sum_of(offset: usize, mut terms: Vec<Term>) -> Expr {
+    if terms.len() == 1 && !terms[0].is_subtracted {
+        return terms.remove(0).expr;
+    }
+    Expr { offset, form: Form::Sum(terms) }
 }
