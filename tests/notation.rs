@@ -105,7 +105,7 @@ fn understood_surroundings_do_not_change_the_curve() {
         "> Q := Rationals(); _<x> := PolynomialRing(Q); /* é */ C := HyperellipticCurve(x^5 + 2); J := Jacobian(C); J;",
         "sage: x = polygen(QQ)  # not GF(7)\nsage: C = HyperellipticCurve(x^5 + 2); C\nHyperelliptic Curve over \
          Rational Field defined by y^2 = x^5 + 2",
-        "A = PolynomialRing(QQ, 'u'); u = A.gen(); J = HyperellipticCurve(A([2, 0, 0, 0, 0, 1]), 0*u).jacobian()",
+        "A = PolynomialRing(QQ, name='u'); u = A.gen(); J = HyperellipticCurve(A([2, 0, 0, 0, 0, 1]), 0*u).jacobian()",
         "R.<a> = QQ[]\r\nHyperellipticCurve(a^5 + 2)",
         "var('x'); Jacobian(HyperellipticCurve(x^5 + 2))",
         "Jacobian of Hyperelliptic Curve of genus 2 over the Rational Field defined by y^2 = x^5 + 2.",

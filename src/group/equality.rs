@@ -19,7 +19,8 @@ impl Point {
     ///
     /// It fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) in one case: the sum is 0 modulo
     /// eight large primes, but its exact partial sums are past the limit on size. A true relation does
-    /// that only in odd genus and even degree, with large multiples of divisors of even degree alone.
+    /// that only in odd genus and even degree, with large multiples of divisors of even degree alone,
+    /// on a curve where no rational point is at hand.
     ///
     /// ```
     /// let point = hhcert::Point::parse(&"y^2 = x^5 + 1".parse()?, "(0, 1)")?;

@@ -10,7 +10,7 @@ use crate::{
     field::{Element, Poly},
 };
 
-/// The square root of a non-zero c whose leading coefficient in a is positive, if c is a square.
+/// The square root of c whose leading coefficient in a is not negative, if c is a square.
 pub fn square_root(field: &Field, c: &Element) -> Option<Element> {
     if let Some(root) = c.as_rational().and_then(rational_root) {
         return Some(root.into());

@@ -5,10 +5,14 @@
 //! Σ ⌊nᵢ/2ᵏ⌋·Dᵢ is then, up to torsion, a combination of the Dᵢ with coefficients of size below 1.
 //! So its class has bounded height.
 
-use super::modular::{Reduction, inert_chart};
+use super::{
+    modular::{Reduction, inert_chart},
+    square_root::square_root,
+};
 use crate::{
     Error, Point, Result,
-    curve::{Chart, Mumford},
+    curve::{Chart, Mumford, small_integers},
+    field::{Element, Poly},
     limits::MAX_COEFFICIENT_BITS,
     monitor::Monitor,
 };
@@ -20,6 +24,8 @@ const MOST_PRIMES: usize = 8;
 /// A partial sum of r terms has at most about r times their total height. This factor allows for
 /// the difference between heights and bits.
 const GROWTH_PER_TERM: u64 = 100;
+/// The integers to try for a point of the curve. In an inverted chart, 0 gives the points at infinity.
+const ABSCISSAE: usize = 21;
 
 /// Whether the point is 0. Both answers are proved.
 pub fn vanishes(point: &Point, monitor: &Monitor) -> Result<bool> {
@@ -54,7 +60,7 @@ fn is_non_zero_modulo_primes(chart: &Chart, count: usize, monitor: &Monitor) -> 
 fn bounded_sum(chart: &Chart, monitor: &Monitor) -> Result<Option<Mumford>> {
     let expected_bits = GROWTH_PER_TERM * chart.terms.len() as u64 * chart.size();
     let max_bits = expected_bits.max(MAX_COEFFICIENT_BITS.into());
-    let odd_divisor = chart.terms.iter().map(|term| &term.divisor).find(|divisor| divisor.degree() % 2 == 1);
+    let odd_divisor = odd_divisor(chart);
 
     let mut sum = Mumford::empty();
     for bit in (0..chart.multiplicity_bits()).rev() {
@@ -64,7 +70,7 @@ fn bounded_sum(chart: &Chart, monitor: &Monitor) -> Result<Option<Mumford>> {
         // Adding E of odd degree gives degree at most g, where a class has only one divisor. So
         // (sum + E) − E depends on the class alone.
         if sum.degree() > chart.cover.genus
-            && let Some(odd) = odd_divisor
+            && let Some(odd) = &odd_divisor
         {
             let unique = add(chart, &sum, odd);
             sum = add(chart, &unique, &odd.opposite());
@@ -81,6 +87,23 @@ fn bounded_sum(chart: &Chart, monitor: &Monitor) -> Result<Option<Mumford>> {
         }
     }
     Ok(Some(sum))
+}
+
+/// A divisor of odd degree, where a double can have degree g + 1: a term, or else a small point.
+fn odd_divisor(chart: &Chart) -> Option<Mumford> {
+    let cover = &chart.cover;
+    if cover.has_odd_degree() || cover.genus.is_multiple_of(2) {
+        return None;
+    }
+    if let Some(term) = chart.terms.iter().find(|term| term.divisor.degree() % 2 == 1) {
+        return Some(term.divisor.clone());
+    }
+    for x in small_integers().take(ABSCISSAE).map(Element::from) {
+        if let Some(y) = square_root(&cover.field, &cover.branch.evaluate(&x)) {
+            return Some(Mumford::new(Poly::linear(&x), &Poly::constant(y)));
+        }
+    }
+    None
 }
 
 fn add(chart: &Chart, a: &Mumford, b: &Mumford) -> Mumford {

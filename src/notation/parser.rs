@@ -236,6 +236,17 @@ impl Parser<'_> {
         Ok(items)
     }
 
+    /// Sage's `names='x'` says no more than `'x'`.
+    fn skip_name_keyword(&mut self) {
+        if let [.., value, equals, keyword] = &self.lexemes[..]
+            && matches!(&keyword.token, Token::Name(name) if name == "name" || name == "names")
+            && equals.token == Token::Symbol('=')
+            && matches!(value.token, Token::Quoted(_))
+        {
+            self.lexemes.truncate(self.lexemes.len() - 2);
+        }
+    }
+
     fn items(&mut self, close: char) -> Result<Items> {
         let mut items = Vec::new();
         let mut separators = String::new();
@@ -243,6 +254,7 @@ impl Parser<'_> {
             return Ok(Items { items, separators });
         }
         loop {
+            self.skip_name_keyword();
             items.push(self.sum()?);
             if self.accept(',') {
                 separators.push(',');

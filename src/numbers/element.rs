@@ -174,7 +174,8 @@ macro_rules! rational_types {
 
         impl PartialEq<$Q> for FieldElement {
             fn eq(&self, q: &$Q) -> bool {
-                self.value.as_rational().is_some_and(|own| *own == Rational::from(q.to_owned()))
+                let q = Rational::from(q.to_owned());
+                self.value.as_rational() == Some(&q)
             }
         }
     )*};
