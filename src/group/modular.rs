@@ -18,6 +18,9 @@ use crate::{
     monitor::Monitor,
 };
 
+/// A field's polynomial that is too much work at this many primes is taken to be so at all of them.
+const MOST_REFUSALS: usize = 30;
+
 /// A chart in which infinity is a branch point, or has no rational point above it.
 pub fn inert_chart(point: &Point) -> Chart {
     let is_inert = |chart: &Chart| {
@@ -53,10 +56,18 @@ impl Reduction {
     /// each rational prime beyond `start` ≥ 2. By Chebotarev's theorem they never run out.
     pub fn first(chart: &Chart, start: u64, count: usize, monitor: &Monitor) -> Result<Vec<Self>> {
         let mut reductions = Vec::new();
+        let mut refusals = 0;
         let mut p = Integer::from(start);
         while reductions.len() < count {
             monitor.proceed()?;
             p.next_prime_mut();
+            if let Err(error) = chart.cover.field.check_work_at(&p) {
+                refusals += 1;
+                if refusals == MOST_REFUSALS {
+                    return Err(error);
+                }
+                continue;
+            }
             // The primes above p come in ascending order of their degrees.
             let primes = chart.cover.field.primes_above(&p);
             if let Some(reduction) = primes.iter().find_map(|prime| Self::new(chart, prime)) {

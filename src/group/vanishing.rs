@@ -33,7 +33,8 @@ pub fn vanishes(point: &Point, monitor: &Monitor) -> Result<bool> {
         return Ok(true);
     }
     let chart = inert_chart(point);
-    if is_non_zero_modulo_primes(&chart, 1, monitor)? {
+    // If no prime can be had, the exact sum may still decide.
+    if let Ok(true) = is_non_zero_modulo_primes(&chart, 1, monitor) {
         return Ok(false);
     }
     if let Some(sum) = bounded_sum(&chart, monitor)? {
