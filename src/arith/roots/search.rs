@@ -20,6 +20,8 @@ const LOCAL_BITS: Precision = 128;
 const SEPARATION_BITS: f64 = 16.0;
 /// New guesses replace a cluster only if it shrinks by this many bits, so that no progress is undone.
 const SHRINKING_BITS: f64 = 8.0;
+/// The iteration is tried on a cluster only if the values of f there have this many bits right.
+const SIGNAL_BITS: f64 = 32.0;
 
 /// A search for the roots of one polynomial, which is continued with more and more bits.
 #[derive(Default)]
@@ -100,16 +102,19 @@ impl Search {
         if !expansion.iter().all(Complex::is_finite) {
             return Ok(());
         }
-        // f has no double root.
-        if expansion[0].contains_zero() && expansion[1].contains_zero() {
-            return Err(TooFewBits);
-        }
 
         let mut local = Self::default();
         local.iterate(&expansion, ROUNDS_PER_PASS, LOCAL_BITS);
         let offsets = local.guesses();
-        // FLINT leaves all guesses at 0 if it cannot start.
         let new_log_width = log_width(&offsets);
+
+        // On the cluster, |f| is about |coefficient of sᵐ|·widthᵐ. Rounding errors must be well below that.
+        let m = members.len();
+        let log_size = expansion[m].magnitude().log2() + m as f64 * new_log_width;
+        if expansion[0].radius().log2() > log_size - SIGNAL_BITS {
+            return Err(TooFewBits);
+        }
+
         if new_log_width.is_finite() && new_log_width < log_width(&members) - SHRINKING_BITS {
             for (&i, offset) in cluster.iter().zip(&offsets) {
                 self.balls[i] = centre.add(offset, prec).midpoint();
