@@ -13,7 +13,11 @@ use self::{
     aberth::guess_in_floats,
     search::{Search, derivative},
 };
-use super::{Precision, ROUGH, complex::Complex, magnitude::Magnitude};
+use super::{
+    complex::Complex,
+    magnitude::Magnitude,
+    precision::{Precision, ROUGH},
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     limits::MAX_ISOLATION_BITS,

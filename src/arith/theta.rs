@@ -6,10 +6,10 @@
 use flint_sys::acb_theta::*;
 
 use super::{
-    Precision,
     complex::Complex,
-    initialised,
+    library::initialised,
     matrix::{self, ComplexMatrix},
+    precision::Precision,
     real::Real,
     zmatrix::{self, Matrix, Rows},
 };

@@ -7,7 +7,7 @@ use std::{collections::HashMap, f64::consts::LOG10_2, sync::Mutex};
 
 use rug::Integer;
 
-use super::{Field, element::Element, poly::Poly};
+use super::{element::Element, number_field::Field, poly::Poly};
 use crate::{
     arith::{Complex, Precision, ROUGH, Real, bits_for_digits, isolate_roots},
     ball::ComplexBall,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use crate::arith::{ROUGH, complex::Complex};
+use crate::arith::{complex::Complex, precision::ROUGH};
 
 /// Aberth's method needs far fewer rounds than this, if floats can separate the roots at all.
 const ABERTH_ROUNDS: usize = 100;

@@ -6,7 +6,10 @@
 
 use flint_sys::acb_poly::_acb_poly_find_roots;
 
-use crate::arith::{Precision, ROUGH, complex::Complex};
+use crate::arith::{
+    complex::Complex,
+    precision::{Precision, ROUGH},
+};
 
 /// With fewer bits than this the plain iteration is quick enough.
 const ZOOM_PRECISION: Precision = 1024;
