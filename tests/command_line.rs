@@ -92,6 +92,21 @@ fn a_failed_proof_leaves_the_old_file_and_a_large_conductor_is_still_certified()
 }
 
 #[test]
+fn the_checker_runs_on_a_proof_unless_told_not_to_and_on_a_height_if_told_to() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("c.json").display().to_string();
+    let extent = |arguments: &[&str]| {
+        let output = run(&[arguments, &["x^5 + 3", "(1,2)", "--json"]].concat());
+        serde_json::from_str::<Value>(&output.out).unwrap()["check"]["extent"].as_str().map(String::from)
+    };
+    assert_eq!(extent(&["prove", "-o", &file]).as_deref(), Some("full"));
+    assert_eq!(extent(&["prove", "-o", &file, "--no-check"]).as_deref(), Some("skipped"));
+    assert_eq!(extent(&["height", "--check"]).as_deref(), Some("full"));
+    assert_eq!(extent(&["regulator", "--check"]).as_deref(), Some("full"));
+    assert_eq!(extent(&["height"]), None);
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let mut child =
         hhcert().args(["periods", "x^41 + x + 1"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -32,7 +32,6 @@ impl Drop for Series {
     }
 }
 
-#[allow(dead_code)]
 impl Real {
     /// The first `length` coefficients of exp(Σ cᵢ tⁱ).
     pub fn exp_series(coefficients: &[Real], length: usize, prec: Precision) -> Vec<Real> {

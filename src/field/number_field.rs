@@ -45,7 +45,6 @@ impl Field {
 
     /// The bits of the largest coefficient of the minimal polynomial of θ. With the degree, they govern the
     /// cost of arithmetic.
-    #[allow(dead_code)]
     pub(crate) fn bits(&self) -> u32 {
         self.modulus.numerator().iter().map(Integer::significant_bits).max().unwrap_or(0)
     }

@@ -20,6 +20,7 @@ pub fn distinct_primes_above(field: &Field, rational_primes: &[Integer], monitor
     let mut primes = Vec::new();
     for p in rational_primes {
         monitor.proceed()?;
+        field.check_work_at(p)?;
         let above = field.primes_above(p);
         require_full_degree(field, &above)?;
         primes.extend(above);

@@ -51,7 +51,8 @@ pub fn estimated_seconds(record: &Record, subject: &Subject, strength: Strength)
     let mut for_one_pair = 0.0;
     for place in &record.finite_places {
         let run = Run::new(cover, degree, multiplier_above(&place.p), cover.field.degree(), &tolerance);
-        for_one_pair += run.cost(run.first_bits);
+        // Each product is reduced by the field's polynomial.
+        for_one_pair += run.cost(run.first_bits + Precision::from(cover.field.bits()));
     }
     let run = Run::new(cover, degree, 2, 1, &tolerance);
     let lost_bits = BITS_LOST_IN_A_ROUND * (run.rounds * (cover.genus + 1).pow(2)) as f64;

@@ -102,6 +102,7 @@ fn prime_ideals(record: &Record, field: &Field, budget: &Budget) -> Result<Vec<P
     for p in &record.primes.listed {
         budget.monitor().proceed()?;
         let missing = || Error::rejected(format!("a prime above {p} is missing"));
+        field.check_work_at(p)?;
         let mut unmatched = field.primes_above(p);
         while !unmatched.is_empty() {
             let place = places.next().filter(|place| place.p == *p).ok_or_else(missing)?;
