@@ -58,7 +58,7 @@ impl Enclosure for Real {
 
 #[cfg(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma")))]
 mod backend {
-    use super::{Enclosure, Real};
+    use crate::arith::{interval::Enclosure, real::Real};
 
     pub use inari::Interval;
     pub const INTERVAL_BACKEND: &str = "inari";
@@ -97,7 +97,7 @@ mod backend {
 
 #[cfg(not(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma"))))]
 mod backend {
-    pub type Interval = super::Real;
+    pub type Interval = crate::arith::real::Real;
     pub const INTERVAL_BACKEND: &str = "Arb";
 }
 
