@@ -56,7 +56,7 @@ impl Majorant {
     /// The bound **Tail**: Σ_{n ≥ N} |zₙ| ≤ M(R)·R^(−N), for R ≥ 1.
     pub fn tail<I: Enclosure>(&self, truncation: Truncation) -> Magnitude {
         let Truncation { radius, terms } = truncation;
-        assert!(radius >= 1.0, "Cauchy's estimate bounds the tail only for R ≥ 1");
+        assert!(radius >= 1.0, "the majorant bounds the tail only for R ≥ 1");
         let m_at_radius = self.at::<I>(radius);
         let decay = I::point(radius).reciprocal_bound().pow(terms as u64);
         m_at_radius.mul(&decay)

@@ -41,7 +41,6 @@ pub use fq_poly::FqPoly;
 pub use fraction::simplest_between;
 pub use interval::{Enclosure, INTERVAL_BACKEND, Interval};
 pub use library::flint_version;
-use library::initialised;
 pub use magnitude::Magnitude;
 pub use number_field::{AlgebraicNumber, NumberField};
 pub use precision::{Precision, ROUGH, bits_for_digits};

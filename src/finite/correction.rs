@@ -8,8 +8,9 @@
 //! (Γ² − Γ·ιΓ)·Φ_Γ + Σ Φ_Γ′ = −A·Γ,
 //! ```
 //!
-//! where Γ′ runs over the other first sheets that meet Γ. These sheets form a forest, with each listed
-//! after its parent. So Gaussian elimination from the last to the first creates no new entries.
+//! where Γ′ runs over the other first sheets that meet Γ; `sheets.rs` numbers them so that no second sheet
+//! of another line does. These sheets form a forest, with each listed after its parent.
+//! So Gaussian elimination from the last to the first creates no new entries.
 
 use rug::Rational;
 
@@ -24,26 +25,23 @@ pub fn correction(fibre: &Fibre, incidence: &[i64]) -> Vec<Rational> {
     for (c, component) in components.iter().enumerate() {
         pivots.push(Rational::from(component.intersection(c) - component.intersection(component.opposite)));
     }
-    // This starts as the right-hand sides, and ends as the solution.
-    let mut phi: Vec<Rational> = incidence.iter().map(|a| Rational::from(-a)).collect();
+    let mut right_sides: Vec<Rational> = incidence.iter().map(|a| Rational::from(-a)).collect();
 
-    // From the leaves: Φ_c = phi[c] − Φ_parent/pivots[c], which goes into the parent's equation.
+    // From the leaves: Φ_c = (right side − Φ_parent)/pivot, which goes into the parent's equation.
     for &c in unknowns.iter().rev() {
-        phi[c] /= &pivots[c];
         if let Some(parent) = parent_sheet(fibre, c) {
             let inverse_pivot = pivots[c].clone().recip();
             pivots[parent] -= inverse_pivot;
-            let constant_part = phi[c].clone();
-            phi[parent] -= constant_part;
+            let constant_part = right_sides[c].clone() / &pivots[c];
+            right_sides[parent] -= constant_part;
         }
     }
 
     // From the roots: Φ_parent is now known.
+    let mut phi = vec![Rational::new(); components.len()];
     for &c in &unknowns {
-        if let Some(parent) = parent_sheet(fibre, c) {
-            let from_parent = phi[parent].clone() / &pivots[c];
-            phi[c] -= from_parent;
-        }
+        let at_parent = parent_sheet(fibre, c).map_or(Rational::new(), |parent| phi[parent].clone());
+        phi[c] = (&right_sides[c] - at_parent) / &pivots[c];
         phi[components[c].opposite] = -phi[c].clone();
     }
     phi

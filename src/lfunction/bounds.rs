@@ -8,7 +8,7 @@ use crate::arith::{Complex, Magnitude, Precision, Real};
 
 /// A bound need only be roughly right.
 const PREC: Precision = 80;
-/// The range of the free parameter C of the Dirichlet tail. At 1 or below, its sums would diverge.
+/// The range of the free parameter C of the Dirichlet tail. The bound needs C ≥ 1.
 const LEAST_C: f64 = 1.5;
 const GREATEST_C: f64 = 1e9;
 
@@ -65,7 +65,7 @@ impl Kernel {
     }
 
     /// Z(x)·`gamma`ᵍ from above, where Z(x) = (QA)ˣ·ζ(x + ½)^(2g).
-    fn z_times(&self, x: f64, gamma: &Real) -> Real {
+    fn size_with_gamma(&self, x: f64, gamma: &Real) -> Real {
         let zeta = power_tail(2, &Real::from_f64(x + 0.5)).add(&Real::from_i64(1), PREC);
         let log_gamma_zeta_squared = gamma.log(PREC).add(&zeta.log(PREC).twice(), PREC);
         let log_power = self.log_scale.mul(&Real::from_f64(x), PREC);
@@ -74,7 +74,7 @@ impl Kernel {
 
     /// Z(x)·Γ(1 + x)ᵍ.
     pub fn size_on_axis(&self, x: f64) -> Real {
-        self.z_times(x, &Real::from_f64(x + 1.0).gamma(PREC))
+        self.size_with_gamma(x, &Real::from_f64(x + 1.0).gamma(PREC))
     }
 
     /// Bounds the terms whose index has a prime power factor above M = `terms`.
@@ -96,13 +96,13 @@ impl Kernel {
     }
 
     /// E(x) = Z(x)·Γ(1 + x)ᵍ·(1 + x)/2x.
-    fn edge(&self, x: i64) -> Real {
+    fn line_integral_bound(&self, x: i64) -> Real {
         self.size_on_axis(x as f64).mul_i64(x + 1, PREC).div_i64(2 * x, PREC)
     }
 
     /// E(1) + E(2a + 1).
-    pub fn edges(&self, half_width: i64) -> Real {
-        self.edge(1).add(&self.edge(2 * half_width + 1), PREC)
+    pub fn strip_boundary_bound(&self, half_width: i64) -> Real {
+        self.line_integral_bound(1).add(&self.line_integral_bound(2 * half_width + 1), PREC)
     }
 
     /// Bounds the error of the trapezoid rule with infinitely many nodes.
@@ -110,7 +110,7 @@ impl Kernel {
         // (E(1) + E(2a + 1)) / (exp(2πa/h) − 1)
         let two_pi_a = Real::pi(PREC).mul_i64(2 * rule.half_width, PREC);
         let exponent = two_pi_a.div(&Real::from_f64(rule.step), PREC);
-        self.edges(rule.half_width).div(&exp_minus_one(&exponent), PREC).magnitude()
+        self.strip_boundary_bound(rule.half_width).div(&exp_minus_one(&exponent), PREC).magnitude()
     }
 
     /// Bounds the nodes that are left out, beyond the height t.
@@ -123,7 +123,7 @@ impl Kernel {
         let gamma = Complex::new(&Real::from_i64(1 + c), &t).gamma(PREC).abs(PREC);
         let angle = t.div_i64(1 + c, PREC).atan(PREC);
         let decay = angle.mul(&h, PREC).mul_i64(self.genus, PREC);
-        let sum = self.z_times(c as f64, &gamma).div(&exp_minus_one(&decay), PREC);
+        let sum = self.size_with_gamma(c as f64, &gamma).div(&exp_minus_one(&decay), PREC);
         sum.mul(&h, PREC).div(&Real::pi(PREC), PREC).magnitude()
     }
 

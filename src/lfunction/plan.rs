@@ -98,7 +98,7 @@ fn products(terms: u64, rule: &Rule, prec: Precision) -> f64 {
 
 /// The rule of this half-width that has both its errors below 2^`log_goal`.
 fn choose_rule(kernel: &Kernel, half_width: i64, log_goal: f64) -> Option<Rule> {
-    let bits_to_gain = (kernel.edges(half_width).magnitude().log2() - log_goal).max(0.0);
+    let bits_to_gain = (kernel.strip_boundary_bound(half_width).magnitude().log2() - log_goal).max(0.0);
     let step = 2.0 * PI * half_width as f64 / (bits_to_gain * LN_2 + 1.0);
     let with_nodes = |nodes: u64| Rule { half_width, step, nodes: nodes as usize };
     least(1 << 30, |nodes| kernel.node_tail(&with_nodes(nodes)).log2() < log_goal).map(with_nodes)

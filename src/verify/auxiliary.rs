@@ -42,7 +42,7 @@ pub fn height<K: LocalField>(
     let with_single = sum_of_heights(doubling, curve, &single, &r)?;
 
     // λ(2D) − λ(D) + (4λ(D) − λ(2D)) = 3λ(D)
-    let height = with_double.sub(&with_single, prec).add(&double.remainder, prec).div_i64(3, prec);
+    let height = with_double.sub(&with_single, prec).add(&double.height_difference, prec).div_i64(3, prec);
     if height.radius().at_most(doubling.tolerance) { Ok(height) } else { Err(AT_THE_START) }
 }
 

@@ -1,6 +1,6 @@
 //! The local height by repeated doubling.
 //!
-//! A round takes Dₙ₋₁ to a reduced Dₙ in the class of ±m·Dₙ₋₁, and the two rules give the remainder
+//! A round takes Dₙ₋₁ to a reduced Dₙ in the class of ±m·Dₙ₋₁, and the two rules give the difference
 //! rₙ = m²λ(Dₙ₋₁) − λ(Dₙ). So λ(D₀) = Σ rᵢ/m²ⁱ + λ(Dₙ)/m²ⁿ, and a crude bound for λ(Dₙ) is enough.
 
 use rug::Integer;
@@ -65,7 +65,7 @@ impl Doubling<'_> {
             }
             let step = self.round(curve, &divisor, round).ok_or(TooWide { round })?;
             weight = weight.div_i64(self.multiplier.pow(2) as i64, prec);
-            sum = sum.add(&step.remainder.mul(&weight, prec), prec);
+            sum = sum.add(&step.height_difference.mul(&weight, prec), prec);
             divisor = recentre(curve, &step.divisor).unwrap_or(step.divisor);
             if round < least_rounds {
                 continue;
@@ -79,18 +79,18 @@ impl Doubling<'_> {
         Err(TooWide { round: least_rounds })
     }
 
-    /// A divisor D′ of degree at most g + 1 in the class of ±mD, with the remainder m²λ(D) − λ(D′).
+    /// A divisor D′ of degree at most g + 1 in the class of ±mD, with the difference m²λ(D) − λ(D′).
     fn round<K: LocalField>(&self, curve: &LocalCurve<K>, divisor: &Divisor<K>, round: usize) -> Option<Step<K>> {
-        let Step { mut divisor, mut remainder } = curve.multiple(divisor, self.multiplier)?;
+        let Step { mut divisor, mut height_difference } = curve.multiple(divisor, self.multiplier)?;
         if 2 * divisor.degree() > curve.degree() {
             let reduced = curve.reduce(&divisor)?;
             divisor = reduced.divisor;
-            remainder = remainder.add(&reduced.remainder, curve.prec);
+            height_difference = height_difference.add(&reduced.height_difference, curve.prec);
         }
         if 2 * divisor.degree() == curve.degree() {
             // Degree g + 1 moves in a pencil, and left alone would drift to a degenerate member.
             divisor = curve.move_in_pencil(&divisor, &curve.k.integer(pencil_abscissa(round)))?;
         }
-        Some(Step { divisor, remainder })
+        Some(Step { divisor, height_difference })
     }
 }

@@ -162,6 +162,7 @@ impl LocalField for Padic<'_> {
         for _ in 0..j {
             vector = self.prime.divide(&vector)?;
         }
+        // Its error has valuation e·(digits + 1) − 2j or more, which costs a digit.
         Some(self.ball(-a.exponent - 1, vector, a.digits - 1))
     }
 

@@ -11,7 +11,7 @@ use super::{
     strength::{Accuracy, Standard},
 };
 use crate::{
-    Ball, Result,
+    Ball, Error, Result,
     arith::{Magnitude, Precision, Real},
     certificate::{InfinitePlace, Record},
     curve::{Cover, Mumford, Support},
@@ -72,11 +72,12 @@ impl<'a> Places<'a> {
             listed.push(RecordedPlace { weight: prime.log_norm(prec), place: Place::Finite(prime), name, terms });
         }
 
-        let embeddings = field.embeddings()?;
-        ensure(embeddings.len() == record.infinite_places.len(), "an infinite place is missing or repeated")?;
-        for (embedding, recorded) in embeddings.into_iter().zip(&record.infinite_places) {
-            let is_named = names(recorded, &embedding, field.degree());
-            ensure(is_named, "an infinite place is not the embedding that it names")?;
+        let mut unmatched = field.embeddings()?;
+        ensure(unmatched.len() == record.infinite_places.len(), "an infinite place is missing or repeated")?;
+        for recorded in &record.infinite_places {
+            let position = unmatched.iter().position(|embedding| names(recorded, embedding, field.degree()));
+            let unnamed = || Error::rejected("an infinite place is not the embedding that it names");
+            let embedding = unmatched.remove(position.ok_or_else(unnamed)?);
             let weight = Real::from_i64(embedding.local_degree());
             let terms = recorded.terms.iter().map(Term::Within).collect();
             listed.push(RecordedPlace { weight, place: Place::Infinite(embedding), name: "infinity".into(), terms });

@@ -17,14 +17,14 @@ fn log_of_zero() -> Real {
     Real::from_i64(-1 << 50)
 }
 
-/// A disc of radius t ≥ 1 about 0.
-struct Disc<'a, K> {
+/// Gauss's norm on a disc of radius t ≥ 1 about 0.
+struct GaussNorm<'a, K> {
     k: &'a K,
     log_t: Real,
 }
 
-impl<'a, K: LocalField> Disc<'a, K> {
-    /// A disc that holds the roots of these monic polynomials, by their Newton polygons.
+impl<'a, K: LocalField> GaussNorm<'a, K> {
+    /// On a disc that holds the roots of these monic polynomials, by their Newton polygons.
     fn around_roots(k: &'a K, polys: [&[K::Ball]; 2]) -> Self {
         let floor = log_of_zero();
         let mut log_t = Real::zero();
@@ -71,26 +71,26 @@ pub fn recentre<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> O
     let v0 = midpoints(k, v)?;
     let d = divisor.degree() as i64;
     let n = curve.degree() as i64;
-    let disc = Disc::around_roots(k, [u, &curve.monic()?]);
+    let gauss = GaussNorm::around_roots(k, [u, &curve.monic()?]);
 
     // W = ‖1/2v‖, S = ‖1/u′‖, δ = S·‖u − u₀‖ and e = F − v₀² mod u₀.
-    let half_inverse = curve.ordinates(divisor)?.inverse;
-    let log_w = disc.log_norm(&half_inverse);
-    let log_s = disc.log_norm(&k.invert(&k.derivative(u), u)?.inverse);
-    let log_delta = log_s.add(&disc.log_norm(&k.difference(u, &u0)), PREC);
+    let one_over_2v = curve.ordinates(divisor)?.one_over_2v;
+    let log_w = gauss.log_norm(&one_over_2v);
+    let log_s = gauss.log_norm(&k.invert(&k.derivative(u), u)?.inverse);
+    let log_delta = log_s.add(&gauss.log_norm(&k.difference(u, &u0)), PREC);
     let e = k.remainder(k.difference(&curve.branch, &k.product(&v0, &v0)), &u0);
-    let log_contraction = log_w.twice().add(&disc.log_norm(&e), PREC);
+    let log_contraction = log_w.twice().add(&gauss.log_norm(&e), PREC);
     let log_leading = k.log_upper(curve.leading(), &log_of_zero());
 
     let conditions = [
         // δ·S·t^(d−2) < 1
-        product_is_below_one([&log_delta, &log_s, &disc.log_power(d - 2)]),
+        product_is_below_one([&log_delta, &log_s, &gauss.log_power(d - 2)]),
         // δ·W²·|lead F|·t^(deg F − 1) < 1
-        product_is_below_one([&log_delta, &log_w.twice(), &log_leading, &disc.log_power(n - 1)]),
+        product_is_below_one([&log_delta, &log_w.twice(), &log_leading, &gauss.log_power(n - 1)]),
         // δ·W·‖v‖/t < 1
-        product_is_below_one([&log_delta, &log_w, &disc.log_norm(v), &disc.log_power(-1)]),
+        product_is_below_one([&log_delta, &log_w, &gauss.log_norm(v), &gauss.log_power(-1)]),
         // W·‖v − v₀‖ < 1
-        product_is_below_one([&log_w, &disc.log_norm(&k.difference(v, &v0))]),
+        product_is_below_one([&log_w, &gauss.log_norm(&k.difference(v, &v0))]),
         // W²·‖e‖ < 1
         log_contraction.is_negative(),
     ];
@@ -99,11 +99,12 @@ pub fn recentre<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> O
     }
 
     // The new v is v₀ + e/2v₀, with an error of norm at most ‖v₀‖·(W²‖e‖)².
-    let corrected = k.sum(&v0, &k.product_mod(&e, &half_inverse, &u0));
-    let log_error = disc.log_norm(&v0).add(&log_contraction.twice(), PREC);
+    // The ball of (u, v) contains (u₀, v₀), so 1/2v encloses 1/2v₀.
+    let corrected = k.sum(&v0, &k.product_mod(&e, &one_over_2v, &u0));
+    let log_error = gauss.log_norm(&v0).add(&log_contraction.twice(), PREC);
     let mut error = Vec::new();
     for i in 0..d {
-        error.push(k.ball_about_zero(&log_error.sub(&disc.log_power(i), PREC))?);
+        error.push(k.ball_about_zero(&log_error.sub(&gauss.log_power(i), PREC))?);
     }
     Some(Divisor { u: u0, v: k.sum(&corrected, &error) })
 }

@@ -38,13 +38,13 @@ impl<K: LocalField> Divisor<K> {
 /// The divisor that a rule leads to, and the part of the height that it leaves behind.
 pub struct Step<K: LocalField> {
     pub divisor: Divisor<K>,
-    pub remainder: Real,
+    pub height_difference: Real,
 }
 
 /// What depends on the ordinates of a divisor's points.
 pub struct Ordinates<K: LocalField> {
     /// 1/2v modulo u.
-    pub inverse: Coefficients<K>,
+    pub one_over_2v: Coefficients<K>,
     /// Res(u, 4F), which is Res(u, 2v)².
     pub resultant: K::Ball,
 }
@@ -81,7 +81,7 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
     pub fn ordinates(&self, divisor: &Divisor<K>) -> Option<Ordinates<K>> {
         let twice_v = self.k.sum(&divisor.v, &divisor.v);
         let Inverse { inverse, resultant } = self.k.invert(&twice_v, &divisor.u)?;
-        Some(Ordinates { inverse, resultant: self.k.mul(&resultant, &resultant) })
+        Some(Ordinates { one_over_2v: inverse, resultant: self.k.mul(&resultant, &resultant) })
     }
 
     /// (G − a²)/u, where the division is exact. So the coefficients below deg u are not needed.
@@ -92,27 +92,27 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
         k.quotient(high_part, u)
     }
 
-    /// The first rule: mD, with the remainder m²λ(D) − λ(mD).
+    /// The first rule: mD, with the difference m²λ(D) − λ(mD).
     pub fn multiple(&self, divisor: &Divisor<K>, m: usize) -> Option<Step<K>> {
         let k = self.k;
-        let Ordinates { inverse, resultant } = self.ordinates(divisor)?;
+        let Ordinates { one_over_2v, resultant } = self.ordinates(divisor)?;
 
         // Hensel's lemma lifts v from modulo uⁱ to modulo uⁱ⁺¹, by adding uⁱ times (F − v²)/(2v·uⁱ).
         let mut power = divisor.u.clone();
         let mut v = divisor.v.clone();
         for _ in 1..m {
             let defect = k.remainder(self.cofactor(&self.branch, &v, &power), &divisor.u);
-            let correction = k.product_mod(&defect, &inverse, &divisor.u);
+            let correction = k.product_mod(&defect, &one_over_2v, &divisor.u);
             v = k.sum(&v, &k.product(&power, &correction));
             power = k.product(&power, &divisor.u);
         }
 
         let pairs_of_copies = m * (m - 1) / 2;
-        let remainder = k.log_abs(&resultant, self.prec)?.mul_i64(pairs_of_copies as i64, self.prec);
-        Some(Step { divisor: Divisor { u: power, v }, remainder })
+        let height_difference = k.log_abs(&resultant, self.prec)?.mul_i64(pairs_of_copies as i64, self.prec);
+        Some(Step { divisor: Divisor { u: power, v }, height_difference })
     }
 
-    /// The second rule: the other zeros D₁ of bY − a, with the remainder λ(D) − λ(D₁).
+    /// The second rule: the other zeros D₁ of bY − a, with the difference λ(D) − λ(D₁).
     fn other_zeros(&self, u: &[K::Ball], a: &[K::Ball], b: &[K::Ball]) -> Option<Step<K>> {
         let (k, prec) = (self.k, self.prec);
 
@@ -134,7 +134,7 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
         let log_res_u1_b = k.log_abs(&b_modulo_u1.resultant, prec)?;
         let log_res_b_a = k.log_abs(&k.invert(a, b)?.resultant, prec)?;
         let from_resultants = log_res_u1_b.sub(&log_res_b_a, prec).twice();
-        Some(Step { divisor: Divisor { u: u1, v: v1 }, remainder: from_c.add(&from_resultants, prec) })
+        Some(Step { divisor: Divisor { u: u1, v: v1 }, height_difference: from_c.add(&from_resultants, prec) })
     }
 
     /// Cantor's reduction in one step, which loses far less precision than a chain of them. It is the

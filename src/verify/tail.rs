@@ -11,7 +11,7 @@ use super::{
 };
 use crate::arith::{ROUGH, Real};
 
-/// A ball that contains λ(D). `None` unless D is proved reduced and away from the branch points.
+/// A ball that contains λ(D). `None` unless u is proved squarefree and prime to F.
 pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> Option<Real> {
     let (k, u, prec) = (curve.k, &divisor.u, ROUGH);
     let d = divisor.degree() as i64;
@@ -24,11 +24,12 @@ pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> 
     // By Cauchy's bound a root is at most max(1, |coefficients|)/τ, and a distance at most 1/τ times that.
     let mut log_largest = Real::zero();
     for coefficient in u.iter().chain(&curve.monic()?) {
-        log_largest = k.log_upper(coefficient, &log_largest);
+        log_largest = log_largest.max(&k.log_upper(coefficient, &Real::zero()), prec);
     }
     let log_t = log_largest.sub(&log_tau.twice(), prec);
 
     // One distance in a product is at least the product over T to the number of the others.
+    // As T ≥ 1, that number may be overstated: a discriminant has fewer than n² factors.
     let least_factor = |log_product: Real, others: i64| log_product.sub(&log_t.mul_i64(others, prec), prec);
     let log_s = least_factor(k.log_lower(&curve.discriminant)?, n * n);
     let log_within_u = least_factor(k.log_lower(&discriminant)?, d * d);
