@@ -36,6 +36,8 @@ pub enum Remedy {
     FewerDigits,
     /// Use [`Method::Integrals`](crate::Method::Integrals).
     Integrals,
+    /// Allow more work, with [`Options::effort`](crate::Options::effort).
+    Effort,
 }
 
 /// An error with a one-line message.

@@ -28,16 +28,20 @@ mod field;
 mod finite;
 mod group;
 mod height;
+mod jacobian;
 mod lfunction;
 mod limits;
 mod local;
+mod minimal;
 mod monitor;
+mod mordell_weil;
 mod notation;
 mod numbers;
 mod options;
 mod periods;
 mod proof;
 pub mod report;
+mod search;
 mod text;
 mod verify;
 
@@ -50,11 +54,15 @@ pub use field::Field;
 pub use group::{MumfordForm, Order};
 pub use height::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator, finite_terms, height, regulator};
 pub use local::{BadReduction, Component, LocalData, bad_reduction, local_data};
+pub use minimal::{MinimalModel, minimal_model};
 pub use monitor::{Monitor, Progress, Stage};
+pub use mordell_weil::{
+    BoundedPoints, FoundPoint, HeightBound, MordellWeil, PrimeLoss, Span, Torsion, generators, points, span, torsion,
+};
 pub use numbers::{Divisor, FieldElement, Summand};
 pub use options::{Method, Options};
 pub use periods::{PeriodMatrix, abel_jacobi, period_matrices, real_period};
-pub use proof::{Certificate, Check, How, SelfCheck, Verification, check_pairing};
+pub use proof::{Certificate, Certified, Check, How, SelfCheck, Verification, check_pairing};
 pub use rug::{Integer, Rational};
 
 /// How the arithmetic under this library was built, in one line.

@@ -35,3 +35,6 @@ pub const MAX_COUNT_STEPS: u64 = 2_000_000_000;
 pub const MAX_DIVISORS: usize = 128;
 /// Of the checker's work on one certificate, in estimated seconds on one core.
 pub const MAX_CHECKER_SECONDS: f64 = 1000.0;
+
+/// Of the level of effort in searches, where each level is eight times the work.
+pub const MAX_EFFORT: u32 = 8;

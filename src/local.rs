@@ -13,6 +13,7 @@ use crate::{
     arith::is_prime,
     finite::{EulerFactor, Fibre, Reduction, bad_primes, distinct_primes_above},
     limits::MAX_PRIME_BITS,
+    minimal::MinimalModel,
     monitor::{Monitor, Stage},
 };
 
@@ -82,6 +83,9 @@ pub struct BadReduction {
     pub conductor: Integer,
     /// The bad primes, by ascending p. A curve can be bad where its Jacobian is good.
     pub primes: Vec<LocalData>,
+    /// A minimal equation, over Q.
+    #[serde(default)]
+    pub minimal_model: Option<MinimalModel>,
 }
 
 /// The local data at each prime above the rational prime `p`, good or bad.
@@ -128,7 +132,11 @@ pub fn bad_reduction(curve: &Curve, options: &Options) -> Result<BadReduction> {
         let norm = data.p.clone().pow(data.residue_degree as u32);
         conductor *= norm.pow(data.conductor_exponent as u32);
     }
-    Ok(BadReduction { conductor, primes })
+    let mut minimal_model = None;
+    if curve.field().degree() == 1 {
+        minimal_model = Some(MinimalModel::at_primes(curve, &candidates, options)?);
+    }
+    Ok(BadReduction { conductor, primes, minimal_model })
 }
 
 /// The reductions at all the primes above these, which must be distinct.

@@ -28,6 +28,10 @@ pub enum Stage {
     EulerProduct,
     /// Proving local terms again, in the checker.
     Checking,
+    /// Sieving for rational points.
+    Searching,
+    /// Proving that a subgroup is saturated.
+    Saturating,
 }
 
 impl fmt::Display for Stage {
@@ -40,6 +44,8 @@ impl fmt::Display for Stage {
             Self::Counting => "counting points",
             Self::EulerProduct => "evaluating the Euler product",
             Self::Checking => "checking",
+            Self::Searching => "searching for points",
+            Self::Saturating => "saturating",
         })
     }
 }
@@ -52,6 +58,8 @@ pub struct Progress {
     pub stage: Stage,
     /// The part of it that is done, from 0 to 1.
     pub fraction: f64,
+    /// In a stage's first report, about how long all of it takes on one core, if that is known.
+    pub expected_seconds: Option<f64>,
 }
 
 type Listener = dyn Fn(Progress) + Send + Sync;
@@ -108,9 +116,20 @@ impl Monitor {
 
     /// Starts a stage that consists of `total` units of work.
     pub(crate) fn begin(&self, stage: Stage, total: u64) -> Meter<'_> {
-        let meter = Meter { monitor: self, stage, total, done: AtomicU64::new(0) };
-        meter.report(0);
-        meter
+        self.report(Progress { stage, fraction: 0.0, expected_seconds: None });
+        Meter { monitor: self, stage, total, done: AtomicU64::new(0) }
+    }
+
+    /// As [`Self::begin`], for a stage that is expected to take this long on one core.
+    pub(crate) fn begin_estimated(&self, stage: Stage, total: u64, seconds: f64) -> Meter<'_> {
+        self.report(Progress { stage, fraction: 0.0, expected_seconds: Some(seconds) });
+        Meter { monitor: self, stage, total, done: AtomicU64::new(0) }
+    }
+
+    fn report(&self, progress: Progress) {
+        if let Some(listener) = &self.listener {
+            listener(progress);
+        }
     }
 }
 
@@ -132,14 +151,8 @@ impl Meter<'_> {
     /// Reports that more units are done, and fails once cancelled.
     pub fn advance(&self, units: u64) -> Result<()> {
         let before = self.done.fetch_add(units, Ordering::Relaxed);
-        self.report(before + units);
+        let fraction = (before + units) as f64 / self.total.max(1) as f64;
+        self.monitor.report(Progress { stage: self.stage, fraction: fraction.min(1.0), expected_seconds: None });
         self.monitor.proceed()
-    }
-
-    fn report(&self, done: u64) {
-        if let Some(listener) = &self.monitor.listener {
-            let fraction = done as f64 / self.total.max(1) as f64;
-            listener(Progress { stage: self.stage, fraction: fraction.min(1.0) });
-        }
     }
 }

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use crate::{
     Error, Result,
-    limits::{MAX_COUNT_STEPS, MAX_DIGITS},
+    limits::{MAX_COUNT_STEPS, MAX_DIGITS, MAX_EFFORT},
     monitor::Monitor,
 };
 
@@ -34,6 +34,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) known_primes: Vec<Integer>,
     pub(crate) count_limit: u64,
+    pub(crate) effort: u32,
     pub(crate) monitor: Monitor,
 }
 
@@ -44,6 +45,7 @@ impl Default for Options {
             method: Method::Auto,
             known_primes: Vec::new(),
             count_limit: 30_000_000,
+            effort: 1,
             monitor: Monitor::default(),
         }
     }
@@ -71,6 +73,12 @@ impl Options {
         Self { count_limit, ..self }
     }
 
+    /// How far to search and to saturate. The default is 1, and each further step allows eight times the
+    /// work. The work is estimated from the input, never timed, so results are repeatable.
+    pub fn effort(self, effort: u32) -> Self {
+        Self { effort, ..self }
+    }
+
     /// Reports progress to this monitor, and stops when it is cancelled.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
@@ -83,6 +91,8 @@ impl Options {
             Err(Error::limit(format!("{} digits is past the limit of {MAX_DIGITS}", self.digits)))
         } else if self.count_limit > MAX_COUNT_STEPS {
             Err(Error::limit(format!("the count limit can be at most {MAX_COUNT_STEPS}")))
+        } else if self.effort > MAX_EFFORT {
+            Err(Error::limit(format!("the effort can be at most {MAX_EFFORT}")))
         } else {
             self.monitor.proceed()
         }

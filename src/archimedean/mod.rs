@@ -13,6 +13,7 @@
 //! | `green` | Green functions from integrals |
 //! | `symplectic`, `homology`, `characteristic`, `periods` | the period lattice |
 //! | `theta_cost`, `theta` | Green functions from theta |
+//! | `theta_bound` | the constant of the height bound |
 
 mod attempt;
 mod characteristic;
@@ -33,11 +34,13 @@ mod surface;
 mod symplectic;
 mod taylor;
 mod theta;
+mod theta_bound;
 mod theta_cost;
 mod tree;
 mod vertices;
 
-pub use attempt::{Attempt, require_radius, with_rising_precision};
+pub use attempt::{Attempt, Failure, require_radius, with_rising_precision};
 pub use green::pairing_by_integrals;
 pub use periods::Lattice;
 pub use theta::pairing_by_theta;
+pub use theta_bound::log_theta_bound;

@@ -1,7 +1,7 @@
-//! The simplest fraction in an interval.
+//! Small fractions: the simplest in an interval, and the one in a residue class.
 
-use flint_sys::fmpq::_fmpq_simplest_between;
-use rug::Rational;
+use flint_sys::fmpq::{_fmpq_reconstruct_fmpz_2, _fmpq_simplest_between};
+use rug::{Integer, Rational};
 
 use super::fmpz::Fmpz;
 
@@ -24,6 +24,19 @@ pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
         );
     }
     Rational::from((numerator.get(), denominator.get()))
+}
+
+/// The fraction that is `residue` modulo `modulus`, with numerator and denominator at most `bound` in
+/// size, if there is one. It is unique, since 2·bound² must be below the modulus.
+pub fn rational_reconstruction(residue: &Integer, modulus: &Integer, bound: &Integer) -> Option<Rational> {
+    assert!(0 <= *residue && residue < modulus && *bound > 0 && bound.clone().square() * 2 < *modulus);
+    let [residue, modulus, bound] = [residue, modulus, bound].map(Fmpz::new);
+    let mut numerator = Fmpz::zero();
+    let mut denominator = Fmpz::zero();
+    let exists = unsafe {
+        _fmpq_reconstruct_fmpz_2(&mut numerator.0, &mut denominator.0, &residue.0, &modulus.0, &bound.0, &bound.0) != 0
+    };
+    exists.then(|| Rational::from((numerator.get(), denominator.get())))
 }
 
 #[cfg(test)]

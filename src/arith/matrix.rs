@@ -138,6 +138,13 @@ fn pick_rows(rows: &[Vec<Real>], numbers: &[i64]) -> Vec<Vec<Real>> {
     numbers.iter().map(|i| rows[*i as usize].clone()).collect()
 }
 
+/// `None` unless the matrix is proved invertible.
+pub fn inverse(a: &[Vec<Real>], prec: Precision) -> Option<Vec<Vec<Real>>> {
+    let n = a.len();
+    let identity: Vec<Vec<Real>> = (0..n).map(|i| (0..n).map(|j| Real::from_i64((i == j).into())).collect()).collect();
+    solve(a, &identity, prec)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -20,7 +20,7 @@ pub fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> {
 }
 
 /// The least prime above `n`, which is far below 2⁶⁴ in any list that can be run through.
-fn next_prime(n: u64) -> u64 {
+pub fn next_prime(n: u64) -> u64 {
     const PROVED: i32 = 1;
     free_caches_at_exit();
     unsafe { n_nextprime(n, PROVED) }

@@ -84,7 +84,6 @@ impl Real {
         is_negative => arb_is_negative, is_zero => arb_is_zero, contains_zero => arb_contains_zero);
 
     /// The square root; not finite if the ball holds a negative number.
-    #[allow(dead_code)]
     pub fn sqrt(&self, prec: Precision) -> Self {
         Self::with(|result| unsafe { arb_sqrt(result, &self.0, prec) })
     }

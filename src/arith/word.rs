@@ -1,8 +1,12 @@
 //! Arithmetic modulo a number that fits a machine word.
 
-use flint_sys::ulong_extras::{n_gcdinv, n_sqrtmod};
+use flint_sys::ulong_extras::{n_gcd, n_gcdinv, n_sqrtmod};
 
 use super::thread_caches::free_caches_at_exit;
+
+pub fn gcd(a: u64, b: u64) -> u64 {
+    unsafe { n_gcd(a, b) }
+}
 
 /// The inverse of `a` modulo a positive `n`, if the two are coprime.
 pub fn inverse_mod(a: u64, n: u64) -> Option<u64> {

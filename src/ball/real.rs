@@ -65,6 +65,10 @@ impl Ball {
         Ok(Self { mid: mid.in_units(places), rad: rad.in_units(places), places: places as u32 })
     }
 
+    pub(crate) fn zero() -> Self {
+        Self { mid: Integer::new(), rad: Integer::new(), places: 0 }
+    }
+
     /// A ball around a finite `x`, to two places more than `digits`. A number below 1 gets that
     /// many significant digits instead, as far as it has them.
     pub(crate) fn enclosing(x: &Real, digits: u32) -> Self {

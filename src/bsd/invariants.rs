@@ -32,11 +32,7 @@ pub fn check_subject(curve: &Curve, points: &[Point]) -> Result<()> {
     if curve.field().degree() > 1 {
         return Err(Error::new(ErrorKind::Unsupported, "the BSD check is not supported over a field other than Q"));
     }
-    if !points.iter().all(Point::is_integral) {
-        let fault = "a divisor of odd degree on a curve of even degree is not a rational point of the Jacobian";
-        return Err(Error::input(format!("{fault}; double it")));
-    }
-    Ok(())
+    points.iter().try_for_each(Point::check_integral)
 }
 
 /// The reductions of a curve over Q, at 2 and at the primes of its discriminant and denominators.

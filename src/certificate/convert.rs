@@ -1,6 +1,9 @@
 //! Between the records and the exact objects that they describe.
 
-use super::record::{Divisor, Equation, Number, Part, Polynomial, Record, SupportRecord, Term};
+use super::{
+    divisor::{Divisor, Number, Part, Polynomial, Term},
+    record::{Equation, Record, SupportRecord},
+};
 use crate::{
     Curve, Error, Field, Point, Result,
     curve::{Mumford, Piece, Support},
@@ -76,6 +79,14 @@ impl Term {
         point.terms().iter().map(|(n, piece)| Self { multiplicity: n.clone(), divisor: part(piece) }).collect()
     }
 
+    /// Refuses points with too many terms in all.
+    pub fn check_count(points: &[Vec<Self>]) -> Result<()> {
+        if points.iter().map(Vec::len).sum::<usize>() > MAX_DEGREE {
+            return Err(Error::limit("the certificate is past the limit on points"));
+        }
+        Ok(())
+    }
+
     pub fn read_point(terms: &[Self], curve: &Curve) -> Result<Point> {
         let mut pieces = Vec::new();
         for Self { multiplicity, divisor } in terms {
@@ -105,9 +116,10 @@ pub struct Subject {
 
 impl Subject {
     pub fn read(record: &Record) -> Result<Self> {
-        if record.points.len() > MAX_POINTS || record.points.iter().map(Vec::len).sum::<usize>() > MAX_DEGREE {
+        if record.points.len() > MAX_POINTS {
             return Err(Error::limit("the certificate is past the limit on points"));
         }
+        Term::check_count(&record.points)?;
         let field = match &record.field {
             Some(polynomial) => Field::new(polynomial)?,
             None => Field::rationals(),

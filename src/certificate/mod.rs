@@ -2,9 +2,13 @@
 
 mod bsd;
 mod convert;
+mod divisor;
+mod group;
 mod json;
 mod record;
 
 pub use bsd::{Assumption, Bsd, BsdPrime, SquareClass, Verdict};
 pub use convert::Subject;
+pub use divisor::*;
+pub use group::*;
 pub use record::*;

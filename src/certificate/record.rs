@@ -3,25 +3,16 @@
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 
-use super::bsd::Bsd;
-use crate::{
-    Ball, ComplexBall,
-    text::{self, RationalText},
+use super::{
+    bsd::Bsd,
+    divisor::{Divisor, Number, Polynomial, Term},
+    group::GroupRecord,
 };
+use crate::{Ball, ComplexBall, text};
 
 pub const FORMAT: &str = "hhcert-certificate";
 /// The version that is written. Every earlier one is read too.
 pub const VERSION: u64 = 2;
-
-/// A rational number, or the ascending coefficients of a polynomial in `a`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged)]
-pub enum Number {
-    Rational(RationalText),
-    Algebraic(Vec<RationalText>),
-}
-
-pub type Polynomial = Vec<Number>;
 
 /// An entry of a sparse matrix, written `[row, column, number]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,6 +60,9 @@ records! {
         /// From version 2, and only where a check needs them.
         #[serde(default, with = "text", skip_serializing_if = "Option::is_none")]
         pub discriminant_primes: Option<Vec<Integer>>,
+        /// From version 2.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub mordell_weil: Option<GroupRecord>,
         pub bsd: Option<Bsd>,
     }
 
@@ -76,25 +70,6 @@ records! {
         pub f: Polynomial,
         pub h: Polynomial,
         pub genus: usize,
-    }
-
-    /// u = 0, 2y + h = v.
-    pub struct Divisor {
-        pub u: Polynomial,
-        pub v: Polynomial,
-    }
-
-    #[serde(rename_all = "lowercase")]
-    pub enum Part {
-        Affine(Divisor),
-        /// The value of (2y + h)/x^(g+1).
-        Infinite(Number),
-    }
-
-    pub struct Term {
-        #[serde(with = "text")]
-        pub multiplicity: Integer,
-        pub divisor: Part,
     }
 
     pub struct Claims {

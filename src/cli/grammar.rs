@@ -6,8 +6,9 @@ use super::{
     batch::BatchArguments,
     bench::BenchArguments,
     commands::{
-        height::HeightArguments, local::LocalArguments, periods::PeriodsArguments, prove::ProveArguments,
-        regulator::RegulatorArguments, verify::VerifyArguments,
+        generators::GeneratorsArguments, height::HeightArguments, local::LocalArguments, periods::PeriodsArguments,
+        points::PointsArguments, prove::ProveArguments, regulator::RegulatorArguments, torsion::TorsionArguments,
+        verify::VerifyArguments,
     },
     failure::{Failure, Fallible},
     shared::Shared,
@@ -17,6 +18,7 @@ use super::{
 const EXAMPLES: &str = r#"Examples:
   hhcert height "y^2 = x^7 - 15*x^3 + 11*x^2 - 13*x + 25" "(1,3)"
   hhcert regulator "[0,1,1,-2,0]" "(0,0)" "(1,0)" --digits 100
+  hhcert generators "y^2 = x^5 - x + 1"
   hhcert prove "y^2 + (x^3+1)*y = x^2 + x" --bsd -o bsd.json
   hhcert verify bsd.json
   hhcert local "y^2 = x^5 + a" --field "a^2 - 5" --prime 2
@@ -42,6 +44,9 @@ pub struct CommandLine {
 pub enum Command {
     Height(HeightArguments),
     Regulator(RegulatorArguments),
+    Torsion(TorsionArguments),
+    Points(PointsArguments),
+    Generators(GeneratorsArguments),
     Prove(ProveArguments),
     Verify(VerifyArguments),
     Local(LocalArguments),

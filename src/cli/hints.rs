@@ -22,6 +22,7 @@ pub fn with_flags(report: Report) -> Report {
     names.known_primes = Some("--known-primes".into());
     names.count_limit = Some("--count-limit".into());
     names.l_value = Some("--l-value".into());
+    names.effort = Some("--effort".into());
     report.with_option_names(names)
 }
 
@@ -34,6 +35,7 @@ fn hint(remedy: &Remedy) -> Option<String> {
         Remedy::Field(_) => "give the field's polynomial with --field".into(),
         Remedy::FewerDigits => "ask for fewer digits with --digits".into(),
         Remedy::Integrals => "use --method integrals".into(),
+        Remedy::Effort => "allow more work with a higher --effort".into(),
         _ => return None,
     };
     Some(hint)
@@ -52,6 +54,7 @@ mod tests {
             (Remedy::Field(Some("x + ".repeat(100))), "--field"),
             (Remedy::FewerDigits, "--digits"),
             (Remedy::Integrals, "--method integrals"),
+            (Remedy::Effort, "--effort"),
         ] {
             assert!(hint(&remedy).unwrap().ends_with(flag), "{remedy:?}");
         }

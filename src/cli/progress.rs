@@ -1,15 +1,21 @@
 //! One progress bar on a terminal, for whichever stage of a computation is taking long.
 
 use std::{
+    io::{self, Write},
     sync::Mutex,
     time::{Duration, Instant},
 };
 
-use hhcert::{Monitor, Stage};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use hhcert::{Monitor, Progress, Stage};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 /// Work that is over sooner shows no bar. A stage that is silent for as long counts as over.
 pub const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A stage that is expected to take this long says so first, on a terminal or not.
+const ANNOUNCED_SECONDS: f64 = 3.0;
+/// A `Duration` holds this much.
+const LONGEST_SECONDS: f64 = 1e15;
 
 /// The bar moves in steps of a thousandth, which is finer than any terminal.
 const BAR_LENGTH: u64 = 1000;
@@ -25,13 +31,24 @@ pub fn bar(template: &str) -> ProgressBar {
     ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
+/// Says how long a stage will take, unless that is short.
+fn announce(progress: Progress) {
+    let Some(on_one_core) = progress.expected_seconds else { return };
+    let seconds = on_one_core / rayon::current_num_threads() as f64;
+    if seconds >= ANNOUNCED_SECONDS {
+        let duration = HumanDuration(Duration::from_secs_f64(seconds.min(LONGEST_SECONDS)));
+        writeln!(io::stderr(), "hhcert: {} should take about {duration}", progress.stage).ok();
+    }
+}
+
 /// A monitor that draws the bar. That is erased when the monitor and its clones are dropped.
 pub fn monitor() -> Monitor {
+    let monitor = Monitor::default().on_progress(announce);
     if !can_show_bar() {
-        return Monitor::default();
+        return monitor;
     }
     let watch = Mutex::new(Watch::default());
-    Monitor::default().on_progress(move |progress| {
+    monitor.on_progress(move |progress| {
         if let Ok(mut watch) = watch.lock() {
             watch.hear(progress.stage, progress.fraction, Instant::now());
         }

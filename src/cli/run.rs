@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 use super::{
     batch, bench,
-    commands::{height, local, periods, prove, regulator, verify},
+    commands::{generators, height, local, periods, points, prove, regulator, torsion, verify},
     console::{complain, print},
     failure::{Failure, Fallible},
     grammar::{self, Command, CommandLine, Request},
@@ -58,6 +58,9 @@ fn run(command: &Command, shared: &Shared) -> Fallible<Status> {
     match command {
         Command::Height(arguments) => height::run(arguments, shared),
         Command::Regulator(arguments) => regulator::run(arguments, shared),
+        Command::Torsion(arguments) => torsion::run(arguments, shared),
+        Command::Points(arguments) => points::run(arguments, shared),
+        Command::Generators(arguments) => generators::run(arguments, shared),
         Command::Prove(arguments) => prove::run(arguments, shared),
         Command::Verify(arguments) => Ok(verify::run(arguments, shared)),
         Command::Local(arguments) => local::run(arguments, shared),

@@ -29,6 +29,9 @@ pub struct Shared {
     /// Primes to try first wherever a number must be factored
     #[arg(long, global = true, value_name = "P,Q,...", value_delimiter = ',', value_parser = values::integer)]
     pub known_primes: Vec<Integer>,
+    /// How far to search and saturate; each step is eight times the work [default: 1]
+    #[arg(long, global = true, value_name = "N")]
+    pub effort: Option<u32>,
     /// Use N threads [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     pub threads: Option<u16>,
@@ -37,14 +40,17 @@ pub struct Shared {
 impl Shared {
     /// The library's options for one computation. They own its progress bar, so drop them before printing.
     pub fn options(&self) -> Options {
-        let options = Options::default()
+        let mut options = Options::default()
             .method(self.method.into())
             .known_primes(self.known_primes.clone())
             .monitor(progress::monitor());
-        match self.digits {
-            Some(digits) => options.digits(digits),
-            None => options,
+        if let Some(digits) = self.digits {
+            options = options.digits(digits);
         }
+        if let Some(effort) = self.effort {
+            options = options.effort(effort);
+        }
+        options
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{convert::Infallible, path::PathBuf};
 
-use hhcert::{Ball, Integer};
+use hhcert::{Ball, Integer, Rational};
 
 use super::shield;
 
@@ -20,6 +20,15 @@ pub fn path(argument: &str) -> Result<PathBuf, Infallible> {
 /// A negative argument keeps its shield, and so is refused.
 pub fn integer(argument: &str) -> Result<Integer, &'static str> {
     argument.trim().parse().map_err(|_| "expected a positive integer")
+}
+
+/// A decimal or a fraction, exactly.
+pub fn rational(argument: &str) -> Result<Rational, &'static str> {
+    let text = shield::strip(argument).trim();
+    match Ball::parse(text, "0") {
+        Ok(decimal) => Ok(decimal.midpoint()),
+        Err(_) => text.parse().map_err(|_| "expected a decimal or a fraction"),
+    }
 }
 
 /// Too many digits is a matter for the library's limit, with its own exit status.

@@ -33,8 +33,9 @@ impl fmt::Display for Point {
             return out.write_str("0");
         }
         let curve = self.curve();
-        let use_coordinates = can_use_coordinates(self);
-        for (i, (n, piece)) in self.terms().iter().enumerate() {
+        let balanced = balanced_terms(self);
+        let use_coordinates = balanced.is_some();
+        for (i, (n, piece)) in balanced.as_deref().unwrap_or(self.terms()).iter().enumerate() {
             if i > 0 {
                 out.write_str(if *n < 0 { " - " } else { " + " })?;
             } else if *n < 0 {
@@ -61,11 +62,31 @@ impl fmt::Debug for Point {
     }
 }
 
-/// In even degree, the points that are written by their coordinates must add up to degree 0.
-fn can_use_coordinates(point: &Point) -> bool {
+/// In even degree, the points that are written by their coordinates must add up to degree 0. So some
+/// terms P become −ιP. `None` if their degree is odd.
+fn balanced_terms(point: &Point) -> Option<Vec<(Integer, Piece)>> {
     let single_points = point.terms().iter().filter(|(_, piece)| piece.degree() == 1);
     let degree: Integer = single_points.map(|(n, _)| n).sum();
-    point.curve().cover().has_odd_degree() || degree == 0
+    if point.curve().cover().has_odd_degree() {
+        return Some(point.terms().to_vec());
+    }
+    if degree.is_odd() {
+        return None;
+    }
+    let mut excess: Integer = degree / 2;
+    let mut terms = Vec::new();
+    for (n, piece) in point.terms().iter().rev() {
+        let mut turned = Integer::new();
+        if piece.degree() == 1 && n.cmp0() == excess.cmp0() {
+            turned = if n.cmp_abs(&excess).is_le() { n.clone() } else { excess.clone() };
+            excess -= &turned;
+        }
+        terms.push((-turned.clone(), piece.opposite()));
+        terms.push((n - turned, piece.clone()));
+    }
+    terms.retain(|(n, _)| *n != 0);
+    terms.reverse();
+    Some(terms)
 }
 
 /// `(x, y)`, for a divisor of degree 1.

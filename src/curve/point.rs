@@ -143,6 +143,15 @@ impl Point {
         self.curve.cover().has_odd_degree() || odd_terms.count() % 2 == 0
     }
 
+    /// Refuses half of a class, where a rational point is needed.
+    pub(crate) fn check_integral(&self) -> Result<()> {
+        if self.is_integral() {
+            return Ok(());
+        }
+        let fault = "a divisor of odd degree on a curve of even degree is not a rational point of the Jacobian";
+        Err(Error::input(format!("{fault}; double it")))
+    }
+
     /// The sum with a point on the same curve. It is the form of `+` that cannot panic.
     ///
     /// ```

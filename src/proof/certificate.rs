@@ -30,10 +30,14 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    pub(super) fn new(record: Record) -> Self {
+        Self { record, estimate: None }
+    }
+
     /// Computes the height pairing of the points. The result is the same on any number of threads.
     /// [`Certificate::self_check`] runs the independent checker on it.
     pub fn prove(curve: &Curve, points: &[Point], options: &Options) -> Result<Self> {
-        Ok(Self { record: prove::heights(curve, points, options)?, estimate: None })
+        Ok(Self::new(prove::heights(curve, points, options)?))
     }
 
     /// As [`Certificate::prove`], with a check of the BSD formula over Q. Look at its
@@ -60,7 +64,7 @@ impl Certificate {
 
     /// Reads a certificate. Nothing in it is checked until [`Certificate::verify`].
     pub fn from_json(text: &str) -> Result<Self> {
-        Ok(Self { record: Record::from_json(text)?, estimate: None })
+        Ok(Self::new(Record::from_json(text)?))
     }
 
     /// The text of the file.
@@ -89,7 +93,7 @@ impl Certificate {
         self.verify_with(digits, &Options::default())
     }
 
-    /// As [`Certificate::verify`], with the known primes and the monitor of `options`.
+    /// As [`Certificate::verify`], with the known primes, the effort and the monitor of `options`.
     pub fn verify_with(&self, digits: Option<u32>, options: &Options) -> Result<Verification> {
         options.clone().digits(digits.unwrap_or(1)).check()?;
         verify(&self.record, digits.map_or(Strength::Full, Strength::Digits), options)

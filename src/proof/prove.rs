@@ -102,6 +102,7 @@ pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Rec
         finite_places: pairing.finite.at_primes.iter().map(|at_prime| finite_place(field, at_prime)).collect(),
         infinite_places,
         discriminant_primes: None,
+        mordell_weil: None,
         bsd: None,
     })
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{certificate::Certificate, replay_bsd};
+use super::{certificate::Certificate, check_group, prove, replay_bsd};
 use crate::{
     Ball, Curve, Error, ErrorKind, Options, Point, Result,
     certificate::{Record, Subject},
@@ -125,6 +125,10 @@ fn check_affordably(record: &Record, options: &Options) -> Result<SelfCheck> {
 }
 
 fn replay_affordably(record: &Record, subject: &Subject, seconds: f64, options: &Options) -> Result<SelfCheck> {
+    if let Some(group) = &record.mordell_weil {
+        // This costs less than the search and the saturation did.
+        check_group::check(record, group, subject, &prove::regulator(&record.claims), options)?;
+    }
     let Some(claimed) = &record.bsd else { return Ok(SelfCheck::Full) };
     if replay_bsd::estimated_seconds(claimed, subject) > seconds {
         return Ok(SelfCheck::Pairing);

@@ -3,16 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
+    check_group,
     ladder::rungs_below,
     prove,
     replay_bsd::{self, Replayed},
     replay_models,
 };
 use crate::{
-    Ball, Bsd, Curve, Error, ErrorKind, Options, Point, Regulator, Result,
+    Ball, Bsd, Curve, Error, ErrorKind, MordellWeil, Options, Point, Regulator, Result,
     arith::Real,
     bsd::conclude,
-    certificate::{Record, Subject},
+    certificate::{GroupRecord, Record, Subject},
     error::ensure,
     limits::MAX_CHECKER_SECONDS,
     verify::{self, Budget, Enclosures, Proved, Strength},
@@ -42,7 +43,7 @@ pub struct Check {
 }
 
 /// What a successful verification proved.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Verification {
     /// The curve.
@@ -55,6 +56,8 @@ pub struct Verification {
     pub regulator: Regulator,
     /// The BSD check, with the balls that the verification confirmed.
     pub bsd: Option<Bsd>,
+    /// The torsion subgroup and the saturation of the points, if the certificate records them.
+    pub group: Option<MordellWeil>,
     /// The parts of the verification.
     pub checks: Vec<Check>,
 }
@@ -78,6 +81,14 @@ fn verify_all(record: &Record, strength: Strength, options: &Options) -> Result<
         _ => prove::regulator(&record.claims),
     };
 
+    let mut checks = describe(record);
+    let mut group = None;
+    if let Some(recorded) = &record.mordell_weil {
+        let checked = check_group::check(record, recorded, &subject, &regulator, options)?;
+        checks.extend(describe_group(recorded, checked.replayed_torsion));
+        group = Some(checked.group);
+    }
+
     let mut bsd = record.bsd.clone();
     if let Some(claimed) = &record.bsd {
         let replayed = replay_bsd::check(record, claimed, &subject, strength, options);
@@ -85,7 +96,7 @@ fn verify_all(record: &Record, strength: Strength, options: &Options) -> Result<
             complete = false;
             bsd = Some(*factors);
         }
-    } else {
+    } else if group.is_none() {
         ensure(record.discriminant_primes.is_none(), "the primes of the discriminant serve no check")?;
     }
     if !complete {
@@ -93,7 +104,7 @@ fn verify_all(record: &Record, strength: Strength, options: &Options) -> Result<
         bsd = bsd.map(|factors| conclude(factors, &prove::claims(regulator.clone())));
     }
     let Subject { curve, points } = subject;
-    Ok(Verification { curve, points, complete, regulator, bsd, checks: describe(record) })
+    Ok(Verification { curve, points, complete, regulator, bsd, group, checks })
 }
 
 /// The independent checker, first with fewer digits if the check asked for is costly.
@@ -149,6 +160,33 @@ fn describe(record: &Record) -> Vec<Check> {
         } else if bsd.leading_coefficient.is_none() {
             add(How::Recomputed, "the L-function is past the limits on work");
         }
+    }
+    checks
+}
+
+/// The same for the record of a group.
+fn describe_group(record: &GroupRecord, replayed_torsion: bool) -> Vec<Check> {
+    let mut checks = Vec::new();
+    let mut add = |how: How, what: &str| checks.push(Check { how, what: what.into() });
+
+    let GroupRecord { torsion, saturation, .. } = record;
+    if !torsion.generators.is_empty() {
+        add(How::Exactly, "the generators of torsion have their orders, by the group law, and are independent");
+    }
+    if !torsion.witnesses.is_empty() {
+        add(How::Recomputed, "the orders of the Jacobian modulo the witness primes, which bound the torsion");
+    }
+    if replayed_torsion {
+        add(How::Recomputed, "the torsion that those orders leave open, by factoring and p-adic lifting");
+    }
+    if let Some(last) = saturation.primes.last() {
+        add(How::Exactly, &format!("saturation at the primes up to {}, from the witnesses' groups", last.ell));
+    }
+    for prime in saturation.primes.iter().filter(|prime| prime.lifted > 0) {
+        add(How::Recomputed, &format!("what the witnesses leave open at {}, by p-adic lifting", prime.ell));
+    }
+    if !saturation.minima.is_empty() {
+        add(How::Recomputed, "the successive minima, by a complete search; they bound the index");
     }
     checks
 }

@@ -29,6 +29,12 @@ pub fn linear_combination(coefficients: &[Integer], symbol: impl Fn(usize) -> St
     sum
 }
 
+/// The product of cyclic groups of these orders.
+pub fn abelian_group(orders: &[Integer]) -> String {
+    let factors: Vec<String> = orders.iter().map(|n| format!("Z/{n}")).collect();
+    if factors.is_empty() { "trivial".into() } else { factors.join(" x ") }
+}
+
 /// The polynomial in T with these ascending coefficients.
 pub fn euler_factor(coefficients: &[Integer]) -> String {
     linear_combination(coefficients, power_of_t)

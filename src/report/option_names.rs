@@ -15,4 +15,6 @@ pub struct OptionNames {
     pub count_limit: Option<String>,
     /// For [`BsdOptions::l_value`](crate::BsdOptions::l_value), where the conductor is too large.
     pub l_value: Option<String>,
+    /// For [`Options::effort`](crate::Options::effort), where a search or a saturation fell short.
+    pub effort: Option<String>,
 }

@@ -89,6 +89,28 @@ pub fn lll(rows: &[Vec<Integer>]) -> Rows {
     basis.nonzero_rows()
 }
 
+/// A cyclic factor of a finite abelian group.
+pub struct CyclicFactor {
+    pub order: Integer,
+    /// Its generator, in terms of those of the group.
+    pub combination: Vec<Integer>,
+}
+
+/// The factors above 1 of Zⁿ modulo the rows of an invertible matrix, each order dividing the next.
+pub fn cyclic_factors(relations: &[Vec<Integer>]) -> Vec<CyclicFactor> {
+    let a = Matrix::new(relations);
+    assert!(a.is_square() && !a.is_empty());
+    let mut smith = a.blank_copy();
+    let mut right = a.blank_copy();
+    unsafe { fmpz_mat_snf_transform(&mut smith.0, ptr::null_mut(), &mut right.0, &a.0) };
+
+    // S = U·A·V, so the rows of S·V⁻¹ are relations.
+    let (combinations, _) = inverse(&right.nonzero_rows()).expect("V is unimodular");
+    let orders = smith.nonzero_rows().into_iter().flatten().filter(|n| *n != 0);
+    let factors = orders.zip(combinations).map(|(order, combination)| CyclicFactor { order, combination });
+    factors.filter(|factor| factor.order > 1).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use rug::ops::Pow;

@@ -3,6 +3,7 @@
 use std::{path::PathBuf, str::FromStr};
 
 use clap::Args;
+use hhcert::Rational;
 
 use super::task::Task;
 use crate::cli::{
@@ -35,7 +36,10 @@ pub struct BatchArguments {
     /// Write CSV with each row's main value instead of JSON Lines
     #[arg(long, conflicts_with = "json")]
     pub csv: bool,
-    /// For prove: the folder for the certificates, which are named by row
+    /// For points: the bound on the canonical height
+    #[arg(long, value_name = "B", required_if_eq("task", "points"), value_parser = values::rational)]
+    pub height: Option<Rational>,
+    /// For prove and generators: the folder for the certificates, which are named by row
     #[arg(long, value_name = "FOLDER", required_if_eq("task", "prove"), value_parser = values::path)]
     pub certificates: Option<PathBuf>,
     #[command(flatten)]

@@ -7,9 +7,9 @@ use hhcert::{Curve, report::Report};
 use super::{arguments::BatchArguments, input::Row, task::Task};
 use crate::cli::{
     commands::{
-        height,
+        generators, height,
         local::{self, LocalFlags},
-        periods, prove, regulator, verify,
+        periods, points, prove, regulator, torsion, verify,
     },
     failure::{Failure, Fallible},
     paths::is_standard_input,
@@ -24,8 +24,14 @@ pub fn report(row: &Row, batch: &BatchArguments, shared: &Shared) -> Fallible<Re
             height::report(&curve(row, shared)?, point, &batch.check, shared)
         }
         Task::Regulator => regulator::report(&curve(row, shared)?, &row.points, &batch.check, shared),
-        Task::Prove => {
+        Task::Torsion => torsion::report(&curve(row, shared)?, shared),
+        Task::Points => points::report(&curve(row, shared)?, &batch.height.clone().unwrap_or_default(), shared),
+        Task::Generators => {
             let path = certificate_to_write(row, batch);
+            generators::report(&curve(row, shared)?, &row.points, path.as_deref(), &batch.prove.check, shared)
+        }
+        Task::Prove => {
+            let path = certificate_to_write(row, batch).unwrap_or_default();
             prove::report(&curve(row, shared)?, &row.points, &batch.prove, &path, shared)
         }
         Task::Verify => verify::report(certificate_to_read(row)?, shared),
@@ -49,9 +55,8 @@ fn only_point(row: &Row) -> Fallible<&str> {
     }
 }
 
-fn certificate_to_write(row: &Row, batch: &BatchArguments) -> PathBuf {
-    let folder = batch.certificates.clone().unwrap_or_default();
-    folder.join(format!("{}.json", row.number))
+fn certificate_to_write(row: &Row, batch: &BatchArguments) -> Option<PathBuf> {
+    Some(batch.certificates.as_ref()?.join(format!("{}.json", row.number)))
 }
 
 fn certificate_to_read(row: &Row) -> Fallible<&Path> {

@@ -7,6 +7,9 @@ use clap::ValueEnum;
 pub enum Task {
     Height,
     Regulator,
+    Torsion,
+    Points,
+    Generators,
     Prove,
     Verify,
     Local,
@@ -18,7 +21,9 @@ impl Task {
     pub fn main_value_paths(self) -> &'static [&'static str] {
         match self {
             Self::Height => &["/height"],
-            Self::Regulator => &["/regulator"],
+            Self::Regulator | Self::Generators => &["/regulator"],
+            Self::Torsion => &["/torsion/order"],
+            Self::Points => &["/count"],
             Self::Prove | Self::Verify => &["/bsd/quotient", "/regulator"],
             Self::Local => &["/conductor", "/primes/0/conductor_exponent"],
             Self::Periods => &["/real_period"],

@@ -2,9 +2,12 @@
 //! which `batch` calls too.
 
 pub mod check;
+pub mod generators;
 pub mod height;
 pub mod local;
 pub mod periods;
+pub mod points;
 pub mod prove;
 pub mod regulator;
+pub mod torsion;
 pub mod verify;

@@ -1,12 +1,12 @@
 //! `hhcert regulator`: the height pairing of some points, and its determinant.
 
 use clap::Args;
-use hhcert::{Curve, report::Report};
+use hhcert::{Curve, Independence, report::Report};
 
 use super::check::CheckFlag;
 use crate::cli::{console::show, failure::Fallible, reading, shared::Shared, status::Status, subject, values};
 
-/// The pairing matrix of some points, its determinant, and whether they are independent
+/// The pairing matrix of some points, its determinant, and if they are dependent a basis of their span
 #[derive(Args)]
 #[command(after_help = "Example:\n  hhcert regulator \"y^2 = x^5 - x + 1\" \"(0,1)\" \"(1,1)\"")]
 pub struct RegulatorArguments {
@@ -31,5 +31,10 @@ pub fn report(curve: &Curve, points: &[String], check: &CheckFlag, shared: &Shar
     let options = shared.options();
     let regulator = hhcert::regulator(curve, &points, &options)?;
     let matrix = regulator.matrix.clone();
-    check.apply(Report::regulator(curve, &points, regulator), curve, &points, &matrix, &options)
+    let report = if regulator.independence == Independence::Dependent {
+        Report::regulator_and_span(curve, &points, regulator, hhcert::span(curve, &points, &options)?)
+    } else {
+        Report::regulator(curve, &points, regulator)
+    };
+    check.apply(report, curve, &points, &matrix, &options)
 }

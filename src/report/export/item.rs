@@ -1,6 +1,6 @@
 //! The values that can be exported, in no particular language.
 
-use crate::{Ball, ComplexBall};
+use crate::{Ball, ComplexBall, Point};
 
 /// The least precision of an exported field of reals: the default of both hhcert and Magma.
 const MIN_DIGITS: usize = 30;
@@ -30,6 +30,16 @@ impl Item {
 
     pub fn complex(ball: &ComplexBall) -> Self {
         Self::Complex(ball.clone())
+    }
+
+    /// 1 or 0, which every language reads.
+    pub fn flag(is_true: bool) -> Self {
+        Self::exact(&u8::from(is_true))
+    }
+
+    /// Points, as the text that hhcert reads back.
+    pub fn points(points: &[Point]) -> Self {
+        Self::list(points, |point| Self::Text(point.to_string()))
     }
 
     /// The list of `item` of each entry.

@@ -5,7 +5,6 @@
 
 use serde_json::json;
 
-use super::regulator::Pairing;
 use crate::{
     Assumption, Bsd, SquareClass, Verdict,
     report::{
@@ -42,10 +41,10 @@ fn paragraph(title: &str, rows: &Table) -> String {
 }
 
 impl BsdCheck {
-    /// The three parts, and then the verdict.
-    pub fn body(&self, context: &Context, pairing: &Pairing) -> String {
+    /// The three parts, and then the verdict. `points` has what is proved about the points.
+    pub fn body(&self, context: &Context, points: Table) -> String {
         let mut proved = self.proved_invariants();
-        pairing.add_rows(context, &mut proved);
+        proved.append(points);
         let mut assumed = Table::default();
         for assumption in self.assumptions() {
             assumed.add_cells([assumption]);

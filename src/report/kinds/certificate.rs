@@ -46,10 +46,10 @@ impl Content for Claims {
     }
 
     fn body(&self, context: &Context) -> String {
-        match &self.bsd {
-            Some(bsd) => bsd.body(context, &self.pairing),
-            None => self.pairing.body(context),
-        }
+        let Some(bsd) = &self.bsd else { return self.pairing.body(context) };
+        let mut points = Table::default();
+        self.pairing.add_rows(context, &mut points);
+        bsd.body(context, points)
     }
 
     fn json(&self, context: &Context, fields: &mut Fields) {

@@ -1,9 +1,10 @@
 //! The special fibre of a regular model at each of some primes, and the invariants read from it.
 
 use rug::Integer;
+use serde_json::json;
 
 use crate::{
-    BadReduction, Curve, LocalData,
+    BadReduction, Curve, LocalData, MinimalModel,
     report::{
         content::{Content, Context},
         document::Report,
@@ -21,12 +22,13 @@ const MAX_PRINTED_MATRIX: usize = 24;
 impl Report {
     /// The report of [`local_data`](crate::local_data).
     pub fn local_data(curve: &Curve, primes: Vec<LocalData>) -> Self {
-        Self::new(curve, Reductions { conductor: None, primes })
+        Self::new(curve, Reductions { conductor: None, minimal_model: None, primes })
     }
 
     /// The report of [`bad_reduction`](crate::bad_reduction).
     pub fn bad_reduction(curve: &Curve, reduction: BadReduction) -> Self {
-        Self::new(curve, Reductions { conductor: Some(reduction.conductor), primes: reduction.primes })
+        let BadReduction { conductor, minimal_model, primes, .. } = reduction;
+        Self::new(curve, Reductions { conductor: Some(conductor), minimal_model, primes })
     }
 }
 
@@ -34,6 +36,7 @@ impl Report {
 struct Reductions {
     /// Known only if the primes are all the bad ones.
     conductor: Option<Integer>,
+    minimal_model: Option<MinimalModel>,
     primes: Vec<LocalData>,
 }
 
@@ -42,6 +45,10 @@ impl Content for Reductions {
         if let Some(conductor) = &self.conductor {
             let name = if context.is_over_number_field() { "conductor's norm" } else { "conductor" };
             rows.add(name, conductor);
+        }
+        if let Some(model) = &self.minimal_model {
+            rows.add("minimal model", &model.curve);
+            rows.add("its discriminant", &model.discriminant);
         }
     }
 
@@ -63,6 +70,12 @@ impl Content for Reductions {
         if let Some(conductor) = &self.conductor {
             fields.add("conductor", conductor.to_string());
         }
+        if let Some(model) = &self.minimal_model {
+            let matrix: Vec<String> = model.matrix.iter().map(ToString::to_string).collect();
+            fields.add("minimal_model", model.curve.to_string());
+            fields.add("minimal_discriminant", model.discriminant.to_string());
+            fields.add("minimal_change", json!({"matrix": matrix, "scale": model.scale.to_string()}));
+        }
         let mut primes = self.primes.clone();
         for data in &mut primes {
             data.euler_factor_omitted = why_no_euler_factor(context, data);
@@ -73,6 +86,9 @@ impl Content for Reductions {
     fn export(&self, _: &Context, values: &mut Assignments) {
         if let Some(conductor) = &self.conductor {
             values.add("conductor", Item::exact(conductor));
+        }
+        if let Some(model) = &self.minimal_model {
+            values.add("minimal_discriminant", Item::exact(&model.discriminant));
         }
         for (data, i) in self.primes.iter().zip(1..) {
             let multiplicities: Vec<_> = data.components.iter().map(|component| component.multiplicity).collect();
@@ -107,14 +123,11 @@ fn invariants(context: &Context, data: &LocalData) -> Table {
         Some(coefficients) => formulas::euler_factor(coefficients),
         None => format!("left out: {}", why_no_euler_factor(context, data).unwrap_or_default()),
     };
-    let cyclic_factors: Vec<String> = data.component_group.iter().map(|n| format!("Z/{n}")).collect();
-    let component_group = if cyclic_factors.is_empty() { "trivial".into() } else { cyclic_factors.join(" x ") };
-
     let mut rows = Table::default();
     rows.add("conductor exponent", format!("{} (wild part {})", data.conductor_exponent, data.wild_exponent));
     rows.add("abelian, toric rank", format!("{}, {}", data.abelian_rank, data.toric_rank));
     rows.add("Euler factor", euler_factor);
-    rows.add("component group", component_group);
+    rows.add("component group", formulas::abelian_group(&data.component_group));
     rows.add("Tamagawa number", &data.tamagawa);
     rows.add("Neron index", format!("valuation {}", data.neron_index));
     rows.add("deficient", if data.deficient { "yes" } else { "no" });

@@ -4,8 +4,11 @@
 
 mod bsd;
 mod certificate;
+mod generators;
 mod height;
 mod local;
 mod periods;
+mod points;
 mod regulator;
+mod torsion;
 mod verification;

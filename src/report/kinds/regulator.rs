@@ -1,7 +1,10 @@
 //! The pairing ⟨Pᵢ, Pⱼ⟩ of some points, its determinant, and what is proved about their independence.
 
+use serde_json::json;
+
+use super::torsion::texts;
 use crate::{
-    Curve, Independence, Point, Regulator,
+    Curve, Independence, Point, Regulator, Span,
     report::{
         content::{Content, Context},
         document::Report,
@@ -17,6 +20,11 @@ impl Report {
     /// The report of [`regulator`](crate::regulator()) for these points. It is undecided if their independence is.
     pub fn regulator(curve: &Curve, points: &[Point], regulator: Regulator) -> Self {
         Self::new(curve, Pairing { points: points.to_vec(), result: regulator })
+    }
+
+    /// The same for dependent points, with a basis of their [`span`](crate::span()).
+    pub fn regulator_and_span(curve: &Curve, points: &[Point], regulator: Regulator, span: Span) -> Self {
+        Self::new(curve, DependentPoints { pairing: Pairing { points: points.to_vec(), result: regulator }, span })
     }
 }
 
@@ -75,8 +83,7 @@ impl Content for Pairing {
     }
 
     fn json(&self, _: &Context, fields: &mut Fields) {
-        let points: Vec<String> = self.points.iter().map(Point::to_string).collect();
-        fields.add("points", points);
+        fields.add("points", texts(&self.points));
         fields.add_all(&self.result);
     }
 
@@ -99,5 +106,51 @@ impl Content for Pairing {
             return Outcome::Undecided("undecided: the regulator's ball contains 0, and no relation was found".into());
         }
         Outcome::Done
+    }
+}
+
+#[derive(Debug)]
+struct DependentPoints {
+    pairing: Pairing,
+    span: Span,
+}
+
+impl Content for DependentPoints {
+    fn heading(&self, context: &Context, rows: &mut Table) {
+        self.pairing.heading(context, rows);
+    }
+
+    fn body(&self, context: &Context) -> String {
+        let mut rows = Table::default();
+        rows.add("rank", self.span.basis.len());
+        for ((point, combination), i) in self.span.basis.iter().zip(&self.span.combinations).zip(1..) {
+            rows.add(format!("B{i} = {}", formulas::linear_combination(combination, point_name)), point);
+        }
+        rows.add("regulator", &self.span.regulator.regulator);
+        format!("{}\nTheir span, modulo torsion\n{}", self.pairing.body(context), rows.indented())
+    }
+
+    fn json(&self, context: &Context, fields: &mut Fields) {
+        self.pairing.json(context, fields);
+        let Span { basis, regulator, .. } = &self.span;
+        let span = json!({
+            "rank": basis.len(),
+            "basis": texts(basis),
+            "combinations": json!(self.span)["combinations"],
+            "regulator": regulator.regulator,
+            "relative_regulator": regulator.relative_regulator,
+            "matrix": regulator.matrix,
+        });
+        fields.add("span", span);
+    }
+
+    fn export(&self, context: &Context, values: &mut Assignments) {
+        self.pairing.export(context, values);
+        values.add("span_basis", Item::points(&self.span.basis));
+        values.add("span_regulator", Item::real(&self.span.regulator.regulator));
+    }
+
+    fn outcome(&self, context: &Context) -> Outcome {
+        self.pairing.outcome(context)
     }
 }

@@ -1,8 +1,8 @@
 //! What the checker proved of a certificate, and how it proved each part.
 
-use super::{bsd::BsdCheck, certificate::Claims, regulator::Pairing};
+use super::{bsd::BsdCheck, certificate::Claims, generators, regulator::Pairing, torsion};
 use crate::{
-    Check, How, Verification,
+    Check, How, MordellWeil, Verification,
     report::{
         content::{Content, Context},
         document::Report,
@@ -20,11 +20,11 @@ impl Report {
     /// The report of a certificate that holds, which was perhaps read from `file`.
     /// It is done even if the certificate leaves a question open, and failed if that records a failed BSD check.
     pub fn verification(verification: Verification, file: Option<&str>) -> Self {
-        let Verification { curve, points, regulator, bsd, complete, checks, .. } = verification;
+        let Verification { curve, points, regulator, bsd, group, complete, checks, .. } = verification;
         let bsd = bsd.map(|record| BsdCheck { record, point_count: points.len(), cost_estimate: None });
         let pairing = Pairing { points, result: regulator };
         let claims = Claims { pairing, bsd, file: file.map(String::from) };
-        Self::new(&curve, Verified { claims, complete, checks })
+        Self::new(&curve, Verified { claims, group, complete, checks })
     }
 }
 
@@ -32,6 +32,7 @@ impl Report {
 struct Verified {
     /// With the balls that the checker proved.
     claims: Claims,
+    group: Option<MordellWeil>,
     /// Whether those are as narrow as the certificate's own.
     complete: bool,
     checks: Vec<Check>,
@@ -40,12 +41,16 @@ struct Verified {
 impl Verified {
     fn what_was_proved(&self, context: &Context) -> String {
         let pairing = &self.claims.pairing;
-        if let Some(bsd) = &self.claims.bsd {
-            return bsd.body(context, pairing);
-        }
         let mut rows = Table::default();
         pairing.add_rows(context, &mut rows);
-        format!("\nProved\n{}", rows.indented())
+        if let Some(group) = &self.group {
+            rows.add("saturated", generators::saturation(group));
+            torsion::add_rows(&group.torsion, &mut rows);
+        }
+        match &self.claims.bsd {
+            Some(bsd) => bsd.body(context, rows),
+            None => format!("\nProved\n{}", rows.indented()),
+        }
     }
 
     fn how_it_was_checked(&self) -> String {
@@ -81,6 +86,9 @@ impl Content for Verified {
 
     fn json(&self, context: &Context, fields: &mut Fields) {
         self.claims.json(context, fields);
+        if let Some(group) = &self.group {
+            generators::add_proved_fields(group, context, fields);
+        }
         fields.add("verified", true);
         fields.add("complete", self.complete);
         fields.add("checks", &self.checks);
@@ -88,6 +96,9 @@ impl Content for Verified {
 
     fn export(&self, context: &Context, values: &mut Assignments) {
         self.claims.export(context, values);
+        if let Some(group) = &self.group {
+            generators::add_proved_values(group, context, values);
+        }
     }
 
     fn outcome(&self, context: &Context) -> Outcome {

@@ -34,6 +34,12 @@ impl Fingerprints {
         if batch.check.check {
             settings += "check";
         }
+        if let Some(height) = &batch.height {
+            settings += &format!("height{height}");
+        }
+        if let Some(effort) = shared.effort {
+            settings += &format!("effort{effort}");
+        }
         Self { settings }
     }
 

@@ -1,0 +1,19 @@
+//! The Jacobian modulo a good odd prime p, and modulo its powers. `docs/mordell-weil.md` has the methods.
+
+mod group;
+mod order;
+mod polynomials;
+mod rational;
+mod reduction;
+mod ring;
+mod subgroup;
+mod sylow;
+#[cfg(test)]
+mod tests;
+
+pub use group::{Class, Jacobian};
+pub use polynomials::{Coefficients, Polynomials};
+pub use reduction::{GoodPrime, GoodPrimes};
+pub use ring::{PrimeField, PrimePower, Ring};
+pub use subgroup::Subgroup;
+pub use sylow::Sylow;
