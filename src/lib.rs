@@ -43,6 +43,7 @@ mod proof;
 pub mod report;
 mod search;
 mod text;
+mod traces;
 mod verify;
 
 pub use ball::{Ball, ComplexBall};
@@ -64,6 +65,7 @@ pub use options::{Method, Options};
 pub use periods::{PeriodMatrix, abel_jacobi, period_matrices, real_period};
 pub use proof::{Certificate, Certified, Check, How, SelfCheck, Verification, check_pairing};
 pub use rug::{Integer, Rational};
+pub use traces::{Shard, Trace, traces};
 
 /// How the arithmetic under this library was built, in one line.
 ///

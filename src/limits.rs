@@ -27,6 +27,8 @@ pub const MAX_THETA_SECONDS: f64 = 1800.0;
 pub const MAX_TORSION_ORDER: u32 = 20_000;
 /// Of the Dirichlet coefficients that a BSD check counts.
 pub const MAX_DIRICHLET_TERMS: u64 = 4_000_000;
+/// Of the primes whose traces are computed, so that a sum of two residues fits 32 bits.
+pub const MAX_TRACE_BOUND: u64 = (1 << 31) - 1;
 /// Of the products of 128-bit balls in an Euler product.
 pub const MAX_EULER_PRODUCTS: f64 = 2e9;
 /// Of the steps of point counting for one Euler factor.

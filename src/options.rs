@@ -1,5 +1,7 @@
 //! The options of a computation.
 
+use std::path::PathBuf;
+
 use rug::Integer;
 
 use crate::{
@@ -35,6 +37,7 @@ pub struct Options {
     pub(crate) known_primes: Vec<Integer>,
     pub(crate) count_limit: u64,
     pub(crate) effort: u32,
+    pub(crate) saved_traces: Option<PathBuf>,
     pub(crate) monitor: Monitor,
 }
 
@@ -46,6 +49,7 @@ impl Default for Options {
             known_primes: Vec::new(),
             count_limit: 30_000_000,
             effort: 1,
+            saved_traces: None,
             monitor: Monitor::default(),
         }
     }
@@ -77,6 +81,18 @@ impl Options {
     /// work. The work is estimated from the input, never timed, so results are repeatable.
     pub fn effort(self, effort: u32) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Keeps the traces a_p in this file as they are computed, and resumes from what it already has. A file
+    /// of another curve is refused. Verifying a certificate never reads it.
+    pub fn saved_traces(self, path: impl Into<PathBuf>) -> Self {
+        Self { saved_traces: Some(path.into()), ..self }
+    }
+
+    /// For a computation that must trust no file.
+    #[allow(dead_code)]
+    pub(crate) fn without_saved_traces(self) -> Self {
+        Self { saved_traces: None, ..self }
     }
 
     /// Reports progress to this monitor, and stops when it is cancelled.

@@ -53,8 +53,8 @@ pub struct BatchArguments {
 /// The rows whose number is `first` modulo `step`, where 1 ≤ `first` ≤ `step`.
 #[derive(Clone, Copy)]
 pub struct Shard {
-    first: u64,
-    step: u64,
+    pub first: u64,
+    pub step: u64,
 }
 
 impl Shard {

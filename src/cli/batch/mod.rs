@@ -15,6 +15,6 @@ mod row_bar;
 mod task;
 mod worker;
 
-pub use arguments::BatchArguments;
+pub use arguments::{BatchArguments, Shard};
 pub use child::is_child;
 pub use command::run;

@@ -4,10 +4,12 @@
 pub mod check;
 pub mod generators;
 pub mod height;
+pub mod lfunction;
 pub mod local;
 pub mod periods;
 pub mod points;
 pub mod prove;
 pub mod regulator;
 pub mod torsion;
+pub mod traces;
 pub mod verify;
