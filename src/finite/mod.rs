@@ -33,7 +33,7 @@ pub use form_lattice::FormLattice;
 pub use intersection::{Intersection, Norms};
 pub use invariants::Reduction;
 pub use l_polynomial::l_polynomial;
-pub use legendre::legendre_sum;
+pub use legendre::silent_legendre_sum;
 pub use model::Model;
 pub use primes::{ModelPrimes, plain_height};
 pub use residual_curve::ResidualCurve;

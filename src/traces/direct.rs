@@ -9,7 +9,7 @@ use rug::Integer;
 use super::trace::Trace;
 use crate::{
     Curve, Monitor, Result,
-    finite::{EulerFactor, Reduction, legendre_sum},
+    finite::{EulerFactor, Reduction, silent_legendre_sum},
     local::reductions,
 };
 
@@ -49,7 +49,7 @@ impl<'a> Counter<'a> {
         if at_infinity == 0 {
             f.pop();
         }
-        let affine_sum = legendre_sum(&f, p, self.monitor)? as i32;
+        let affine_sum = silent_legendre_sum(&f, p, self.monitor)? as i32;
         Ok(-(affine_sum + at_infinity))
     }
 

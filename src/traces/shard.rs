@@ -29,6 +29,11 @@ impl Shard {
         Ok(Self { i, n })
     }
 
+    /// n.
+    pub(crate) fn count(self) -> u64 {
+        self.n
+    }
+
     /// Whether it has the prime that comes after so many others.
     pub(crate) fn contains(self, earlier_primes: u64) -> bool {
         earlier_primes % self.n == self.i - 1

@@ -8,3 +8,10 @@ pub struct Trace {
     /// a_p.
     pub a: i32,
 }
+
+impl Trace {
+    /// Whether |a_p| ≤ 2g·√p, as it is at bad primes too.
+    pub(crate) fn obeys_weil(self, genus: usize) -> bool {
+        i64::from(self.a).pow(2) <= 4 * (genus as i64).pow(2) * i64::from(self.p)
+    }
+}

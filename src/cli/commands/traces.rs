@@ -1,9 +1,13 @@
 //! `hhcert lfunction --traces N`: one line for each prime, as it comes.
 
-use std::{io, ops::ControlFlow, path::PathBuf};
+use std::{
+    io::{self, IsTerminal},
+    ops::ControlFlow,
+    path::PathBuf,
+};
 
 use clap::Args;
-use hhcert::{Curve, Trace};
+use hhcert::{Curve, Monitor, Trace};
 
 use crate::cli::{
     batch::Shard,
@@ -42,6 +46,10 @@ pub fn run(curve: &Curve, flags: &TracesFlags, shared: &Shared) -> Fallible<Stat
         None => hhcert::Shard::ALL,
     };
     let mut options = shared.options();
+    if io::stdout().is_terminal() {
+        // The lines show the progress, and a bar would be drawn among them.
+        options = options.monitor(Monitor::default());
+    }
     if let Some(path) = &flags.save {
         options = options.saved_traces(path);
     }
