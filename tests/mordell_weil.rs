@@ -105,6 +105,12 @@ fn without_a_divisor_of_odd_degree_no_list_is_called_complete() {
 }
 
 #[test]
+fn without_a_divisor_of_odd_degree_torsion_is_still_bounded_on_both_sides() {
+    let torsion = hhcert::torsion(&curve("-x^8 - 1"), &Options::default()).unwrap();
+    assert!(torsion.order() > 1 && torsion.order_divides.unwrap().is_divisible(&torsion.invariants.iter().product()));
+}
+
+#[test]
 fn dependent_multiples_are_saturated_with_their_index() {
     let curve = curve("x^5 - x + 1");
     let basis = hhcert::generators(&curve, &[], &quick()).unwrap();

@@ -85,16 +85,18 @@ impl Basis {
     pub fn add(&mut self, setting: &Setting, new: &[Point]) -> Result<Rows> {
         let all = [&self.points[..], new].concat();
         let Reduction { combinations, mut coordinates, gram } = reduce(&setting.curve, &all, &setting.options)?;
+        let mut points = Vec::new();
+        for row in &combinations {
+            points.push(self.base.canonical(&Point::combination(&setting.curve, row, &all)?)?);
+        }
+
+        // Nothing can fail from here on, so a caller may go on after an error.
         let of_new = coordinates.split_off(self.rank());
-        let rank = combinations.len();
         for Given { coordinates: row, .. } in &mut self.given {
             *row = zmatrix::apply(row, &coordinates);
-            row.resize(rank, Integer::new());
+            row.resize(points.len(), Integer::new());
         }
-        self.points.clear();
-        for row in &combinations {
-            self.points.push(self.base.canonical(&Point::combination(&setting.curve, row, &all)?)?);
-        }
+        self.points = points;
         self.gram = gram;
         Ok(of_new)
     }

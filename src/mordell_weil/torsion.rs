@@ -81,8 +81,12 @@ pub fn torsion_subgroup(setting: &mut Setting) -> Result<Torsion> {
         return assemble(setting, None, parts, None);
     }
     let mut base = None;
+    let mut found = Vec::new();
     if multiple != parts[0].order() {
         base = Base::find(setting)?;
+        if base.is_none() {
+            found = small_torsion_points(setting, &multiple)?;
+        }
     }
     for ell in factor(&multiple, &[], &setting.options.monitor)? {
         // A larger ℓ has no table, and stays in the multiple.
@@ -93,7 +97,8 @@ pub fn torsion_subgroup(setting: &mut Setting) -> Result<Torsion> {
         let part = parts.last_mut().expect("there is the part at 2");
         let (rest, exponent) = multiple.clone().remove_factor(&ell.into());
         let largest = Integer::from(ell).pow(exponent);
-        if part.order() == largest || part.complete(setting, base.as_ref(), &largest)? {
+        let of_ell_power_order: Vec<Point> = found.iter().map(|point| point.times(&rest)).collect();
+        if part.order() == largest || part.complete(setting, base.as_ref(), &of_ell_power_order, &largest)? {
             multiple = rest * part.order();
         }
     }
@@ -140,11 +145,16 @@ impl Primary {
     }
 
     /// Adds the points that are missing. Whether the part is then proved complete.
-    fn complete(&mut self, setting: &mut Setting, base: Option<&Base>, largest: &Integer) -> Result<bool> {
-        let found = if base.is_none() { small_points(setting)? } else { Vec::new() };
+    fn complete(
+        &mut self,
+        setting: &mut Setting,
+        base: Option<&Base>,
+        found: &[Point],
+        largest: &Integer,
+    ) -> Result<bool> {
         for prime in &setting.lifting_primes(self.ell)? {
             let Some(sylow) = Sylow::new(prime, self.ell, MAX_TABLE) else { continue };
-            self.add_torsion_among(setting, &sylow, &found)?;
+            self.add_new(prime, found)?;
             if self.order() == *largest || self.lift_all(setting, base, &sylow, largest)? {
                 return Ok(true);
             }
@@ -173,18 +183,13 @@ impl Primary {
         Ok(())
     }
 
-    /// Adds the ℓ-parts of those of the points that are torsion.
-    fn add_torsion_among(&mut self, setting: &Setting, sylow: &Sylow, points: &[Point]) -> Result<()> {
-        let jacobian = &sylow.prime.jacobian;
+    /// Adds those of some points of ℓ-power order that are new.
+    fn add_new(&mut self, prime: &GoodPrime, points: &[Point]) -> Result<()> {
         for point in points {
-            setting.options.monitor.proceed()?;
-            let Some(order) = point.torsion_order() else { continue };
-            let (cofactor, _) = Integer::from(order).remove_factor(&self.ell.into());
-            let point = point.times(cofactor);
-            if let (Some(class), Some(table)) = (jacobian.reduce(&point), self.table(sylow.prime))
+            if let (Some(class), Some(table)) = (prime.jacobian.reduce(point), self.table(prime))
                 && !table.contains(&class)
             {
-                self.add(sylow.prime, table, point, &class)?;
+                self.add(prime, table, point.clone(), &class)?;
             }
         }
         Ok(())
@@ -222,7 +227,11 @@ impl Primary {
                 };
                 match lift {
                     Lift::Rational(point) => {
-                        let reduction = jacobian.reduce(&point).unwrap_or_else(|| class.clone());
+                        // Without its reduction, the point may be another of the same form.
+                        let Some(reduction) = jacobian.reduce(&point) else {
+                            undecided.push(class);
+                            continue;
+                        };
                         if reduction != *class {
                             return Err(Error::internal("a lifted point has another reduction"));
                         }
@@ -254,13 +263,19 @@ impl Primary {
 }
 
 /// With no divisor of odd degree nothing can be lifted, and torsion has to be found by a search.
-fn small_points(setting: &mut Setting) -> Result<Vec<Point>> {
+fn small_torsion_points(setting: &mut Setting, multiple: &Integer) -> Result<Vec<Point>> {
     const MOST: usize = 100;
     let mut divisors = Vec::new();
     for degree in (2..=setting.genus() + 1).step_by(2) {
         divisors.extend(small_divisors(setting, degree, setting.effort.search(), Wanted::All)?);
     }
-    let mut points = Finder::default().new_points(setting, divisors)?;
-    points.truncate(MOST);
-    Ok(points)
+    let mut torsion = Vec::new();
+    for point in Finder::default().new_points(setting, divisors)?.into_iter().take(MOST) {
+        setting.options.monitor.proceed()?;
+        // A point that is too large to decide is only left out of a lower bound.
+        if point.times(multiple).is_zero().unwrap_or(false) {
+            torsion.push(point);
+        }
+    }
+    Ok(torsion)
 }

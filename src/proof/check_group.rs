@@ -7,7 +7,7 @@
 
 use super::{check_torsion, witness_primes::WitnessPrimes};
 use crate::{
-    Ball, Error, MinimalModel, MordellWeil, Options, Point, Regulator, Remedy, Result, Torsion,
+    Ball, Error, ErrorKind, MinimalModel, MordellWeil, Options, Point, Regulator, Remedy, Result, Torsion,
     arith::{next_prime, primes_up_to},
     certificate::{GroupRecord, Record, SaturatedPrime, SaturationRecord, Subject},
     error::ensure,
@@ -34,6 +34,9 @@ pub fn check(
     ensure(subject.curve.field().degree() == 1, "the record of a group is over Q only")?;
     ensure(subject.points.iter().all(Point::is_integral), "a generator is half of a class")?;
     ensure(claimed_regulator.is_positive(), "the generators are not independent")?;
+    if !regulator.independent {
+        return Err(Error::new(ErrorKind::Precision, "these digits do not prove the generators independent"));
+    }
     let model = MinimalModel::from_change(&subject.curve, &record.model.matrix, &record.model.scale)?;
     let basis: Vec<Point> = subject.points.iter().map(|point| model.to_minimal(point)).collect::<Result<_>>()?;
     let mut primes = WitnessPrimes::new(&model.curve, &options.monitor);

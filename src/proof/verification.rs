@@ -19,6 +19,9 @@ use crate::{
     verify::{self, Budget, Enclosures, Proved, Strength},
 };
 
+/// With fewer digits than this, the genus decides the work, and a rung would only repeat it.
+const LEAST_DIGITS: u64 = 25;
+
 /// How a part of a certificate was checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -116,7 +119,7 @@ fn check_pairing(record: &Record, subject: &Subject, strength: Strength, options
     let with_digits = |digits: u64| Strength::Digits(digits as u32);
     let seconds = |digits| verify::estimated_seconds(record, subject, with_digits(digits)).unwrap_or(0.0);
     let budget = Budget::new(MAX_CHECKER_SECONDS, &options.monitor);
-    for rung in rungs_below(digits.into(), 1, seconds) {
+    for rung in rungs_below(digits.into(), LEAST_DIGITS, seconds) {
         verify::check(record, subject, with_digits(rung), &budget)?;
     }
     verify::check(record, subject, strength, &budget)
