@@ -47,8 +47,8 @@ mod traces;
 mod verify;
 
 pub use ball::{Ball, ComplexBall};
-pub use bsd::BsdOptions;
-pub use certificate::{Assumption, Bsd, BsdPrime, SquareClass, Verdict};
+pub use bsd::{AnalyticSha, BsdOptions, LFunction, bsd, l_function};
+pub use certificate::{Assumption, Bsd, BsdField, BsdPrime, SquareClass, Verdict};
 pub use curve::{Curve, Point};
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use field::Field;

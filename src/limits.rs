@@ -25,8 +25,9 @@ pub const MAX_BLOW_UPS: usize = 20_000;
 pub const MAX_THETA_SECONDS: f64 = 1800.0;
 /// Of the order that is searched for when a class looks torsion.
 pub const MAX_TORSION_ORDER: u32 = 20_000;
-/// Of the Dirichlet coefficients that a BSD check counts.
-pub const MAX_DIRICHLET_TERMS: u64 = 4_000_000;
+/// Of the Dirichlet coefficients of an L-function, at the default effort and at any.
+pub const DIRICHLET_TERMS: u64 = 1 << 25;
+pub const MAX_DIRICHLET_TERMS: u64 = (1 << 31) - 1;
 /// Of the primes whose traces are computed, so that a sum of two residues fits 32 bits.
 pub const MAX_TRACE_BOUND: u64 = (1 << 31) - 1;
 /// Of the products of 128-bit balls in an Euler product.

@@ -33,6 +33,8 @@ pub enum Method {
 #[must_use]
 pub struct Options {
     pub(crate) digits: u32,
+    /// Whether the digits were set, rather than left at their default.
+    pub(crate) has_digits: bool,
     pub(crate) method: Method,
     pub(crate) known_primes: Vec<Integer>,
     pub(crate) count_limit: u64,
@@ -45,6 +47,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             digits: 30,
+            has_digits: false,
             method: Method::Auto,
             known_primes: Vec::new(),
             count_limit: 30_000_000,
@@ -58,7 +61,7 @@ impl Default for Options {
 impl Options {
     /// Asks for radii of at most 10^−`digits`. The default is 30.
     pub fn digits(self, digits: u32) -> Self {
-        Self { digits, ..self }
+        Self { digits, has_digits: true, ..self }
     }
 
     /// Chooses the method at the infinite places.
@@ -90,7 +93,6 @@ impl Options {
     }
 
     /// For a computation that must trust no file.
-    #[allow(dead_code)]
     pub(crate) fn without_saved_traces(self) -> Self {
         Self { saved_traces: None, ..self }
     }

@@ -12,7 +12,7 @@ use crate::{
     arith::{Complex, Precision, Real, bits_for_digits, matrix::transpose},
     ball::{Ball, ComplexBall},
     curve::{Cover, Curve, Mumford, Piece, Point, Support},
-    error::{Error, ErrorKind, Result},
+    error::{Error, Result},
     field::{Element, Embedding, Poly},
     finite::{Reduction, neron_primes},
     local::reductions,
@@ -87,23 +87,37 @@ pub fn period_matrices(curve: &Curve, options: &Options) -> Result<Vec<PeriodMat
     })
 }
 
-/// The real period over Q, from the reductions at all primes where the Néron index can be non-zero.
+/// The period Ω, from the reductions at all primes where the Néron index can be non-zero.
 pub fn neron_period(curve: &Curve, reductions: &[Reduction], options: &Options) -> Result<Real> {
-    // A Néron form is Π p^(Néron index) times the product of the xʲ dx/Y.
+    // Against the product of the xʲ dx/Y, the Néron lattice has the norm Π N𝔭^(Néron index).
     let mut scale = Rational::from(1);
     for reduction in reductions {
-        scale *= Rational::from(reduction.model.prime.p()).pow(reduction.neron_index as i32);
+        scale *= Rational::from(reduction.model.prime.residue_field().order()).pow(reduction.neron_index as i32);
     }
-    let mut at_the_real_place = at_each_place(curve, options, |place, prec| {
-        let lattice = Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?;
-        let period = lattice.real_volume()?.mul_rational(&scale, prec);
+    options.check()?;
+    let places = curve.field().embeddings()?;
+    let guard = FIRST_GUARD_BITS + curve.genus() as Precision / 2;
+    with_rising_precision(bits_for_digits(options.digits), guard, |prec| {
+        let volume = |place: &Embedding| {
+            let lattice = Lattice::new(curve.cover(), &[], place, prec, &options.monitor)?;
+            if place.is_real() {
+                return lattice.real_volume();
+            }
+            // The measure |dz ∧ dz̄| is twice Lebesgue's, in each of g coordinates.
+            Ok(lattice.covolume().times_power_of_two(curve.genus() as i64))
+        };
+        let mut period = Real::from_rational(&scale, prec);
+        for volume in places.par_iter().map(volume).collect::<Attempt<Vec<Real>>>()? {
+            period = period.mul(&volume, prec);
+        }
         require_digits(period.radius().log2(), period.magnitude().log2(), options.digits)?;
         Ok(period)
-    })?;
-    Ok(at_the_real_place.remove(0))
+    })
 }
 
-/// The period in the BSD formula over Q: the volume of all of J(ℝ) for a Néron form.
+/// The period in the BSD formula. Over Q it is the volume of all of J(ℝ) for a Néron form. Over a number field it
+/// is the product over all infinite places, with 2ᵍ times Lebesgue's measure at a complex one, times the norms of
+/// the Néron indices.
 ///
 /// ```
 /// let curve: hhcert::Curve = "[0, -1, 1, -10, -20]".parse()?;
@@ -111,9 +125,6 @@ pub fn neron_period(curve: &Curve, reductions: &[Reduction], options: &Options) 
 /// # Ok::<(), hhcert::Error>(())
 /// ```
 pub fn real_period(curve: &Curve, options: &Options) -> Result<Ball> {
-    if curve.field().degree() > 1 {
-        return Err(Error::new(ErrorKind::Unsupported, "the real period is not supported over a field other than Q"));
-    }
     options.check()?;
     let primes = neron_primes(curve.cover(), options)?;
     let reductions = reductions(curve, &primes, &options.monitor)?;

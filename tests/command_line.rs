@@ -169,7 +169,7 @@ fn the_commands_in_the_manual_print_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
     let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_hhcert")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let pages = ["README.md", "docs/bsd.md", "docs/batch.md", "docs/commands.md"].map(read);
+    let pages = ["README.md", "docs/bsd.md", "docs/batch.md", "docs/commands.md", "docs/l-function.md"].map(read);
     let examples: Vec<Example> = pages.iter().flat_map(|page| console_examples(page)).collect();
     assert!(examples.len() >= 10);
     for Example { command, shown } in examples {

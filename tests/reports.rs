@@ -149,11 +149,12 @@ fn a_report_names_an_option_only_as_its_reader_does() {
 }
 
 #[test]
-fn no_real_period_is_expected_over_a_number_field() {
+fn a_number_field_has_a_global_period() {
     let curve = Curve::parse(&"a^2 - 5".parse().unwrap(), "x^3 + a").unwrap();
     let report = periods_report(&curve, 5);
     assert_eq!(report.outcome(), Outcome::Done);
-    assert_has(&report.json(), "\"real_period\":null");
+    assert_has(&report.json(), "\"real_period\":{");
+    assert_has(&report.text(), "global period");
 }
 
 #[test]

@@ -166,6 +166,15 @@ impl Lattice {
         Ok(matrix::determinant(&generators, self.prec).abs())
     }
 
+    /// The volume of Cᵍ modulo the periods.
+    pub fn covolume(&self) -> Real {
+        let mut basis = Vec::new();
+        for period in &self.periods {
+            basis.push(period.iter().map(Complex::re).chain(period.iter().map(Complex::im)).cloned().collect());
+        }
+        matrix::determinant(&basis, self.prec).abs()
+    }
+
     /// For each period ω of the basis, the coordinates of ω + ω̄ in the basis. On a real curve that
     /// is a period too, so a ball that holds only one integer determines a coordinate.
     fn coordinates_of_traces(&self) -> Attempt<zmatrix::Rows> {

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Monitor, Result,
-    arith::{Complex, Precision, Real, matrix},
+    arith::{Precision, Real, matrix},
     curve::Cover,
 };
 
@@ -34,7 +34,7 @@ pub fn log_theta_bound(cover: &Cover, monitor: &Monitor) -> Result<Real> {
         let imaginary = matrix::imaginary_part(&lattice.tau()?);
 
         // The covolume of the periods is |det A|²·det Im τ.
-        let log_det_a = log_covolume(&lattice, prec).sub(&matrix::determinant(&imaginary, prec).log(prec), prec).half();
+        let log_det_a = lattice.covolume().log(prec).sub(&matrix::determinant(&imaginary, prec).log(prec), prec).half();
         let log_discriminant = place.apply(&cover.discriminant(), prec).abs(prec).log(prec);
         let log_two_pi = Real::pi(prec).twice().log(prec);
         let c =
@@ -44,13 +44,6 @@ pub fn log_theta_bound(cover: &Cover, monitor: &Monitor) -> Result<Real> {
         require_radius(bound.radius().log2() + BITS as f64)?;
         Ok(bound)
     })
-}
-
-fn log_covolume(lattice: &Lattice, prec: Precision) -> Real {
-    let coordinates =
-        |row: &Vec<Complex>| row.iter().map(Complex::re).chain(row.iter().map(Complex::im)).cloned().collect();
-    let basis: Vec<Vec<Real>> = lattice.periods.iter().map(coordinates).collect();
-    matrix::determinant(&basis, prec).abs().log(prec)
 }
 
 /// An upper bound for log M.

@@ -1,13 +1,11 @@
-//! Computing the factors of S = (L⁽ʳ⁾(1)/r!) / (Ω·R·Π c_p), all but the regulator R.
-
-use rug::Integer;
+//! Computing the factors of S = |d_K|^(g/2)·(L⁽ʳ⁾(1)/r!) / (Ω·R·Π c_p), all but the regulator R.
 
 use super::{invariants::Invariants, options::BsdOptions};
 use crate::{
-    Ball, Error, Options, Result,
-    arith::{Real, bits_for_digits},
+    Ball, Error, Result,
+    arith::{ROUGH, Real, bits_for_digits},
     certificate::{Bsd, Claims, Verdict},
-    lfunction::{Evaluation, Plan, Shape, Values, evaluate},
+    lfunction::{Counter, Evaluation, Plan, Shape, Values, evaluate},
     limits::MAX_DIGITS,
     periods::neron_period,
 };
@@ -17,22 +15,58 @@ const GUARD_DIGITS: u32 = 6;
 /// A recorded ball has twice the radius that was computed, and is then rounded.
 const ROOM_BITS: f64 = 1.5;
 /// How many more bits to ask for when both signs pass the test of the functional equation.
-const SIGN_BITS: f64 = 20.0;
+const SIGN_BITS: f64 = 4.0;
 
 /// The digits for the period and the regulator.
 pub fn guarded(digits: u32) -> u32 {
     (digits + GUARD_DIGITS).min(MAX_DIGITS)
 }
 
-/// The binary logarithm of the radius for L-values that give a quotient with this many digits.
-pub fn goal(digits: u32, period: &Real, tamagawa_product: &Integer, regulator: &Ball) -> f64 {
-    let log_goal = -(bits_for_digits(digits) as f64) - ROOM_BITS;
-    // A small denominator magnifies the error in the quotient.
-    let log_denominator = period.magnitude().log2() + (tamagawa_product.to_f64() * regulator.to_f64()).log2();
-    if log_denominator.is_finite() { log_goal + log_denominator.min(0.0) } else { log_goal }
+/// The binary logarithm of the radius of an L-value that is recorded with this many digits.
+pub fn log_radius(digits: u32) -> f64 {
+    -(bits_for_digits(digits) as f64) - ROOM_BITS
+}
+
+/// The period, with the exact factors that it shares the denominator of S with.
+pub struct Period {
+    pub value: Real,
+    digits: u32,
+    /// Π c_p/|d_K|^(g/2).
+    cofactor: Real,
+}
+
+impl Period {
+    pub fn new(invariants: &Invariants, digits: u32) -> Result<Self> {
+        let value = neron_period(invariants.curve, &invariants.reductions, &invariants.options.clone().digits(digits))?;
+        let half_genus = Real::from_i64(invariants.curve.genus() as i64).half();
+        let root = Real::from_integer(&invariants.field_discriminant).pow(&half_genus, ROUGH);
+        Ok(Self { value, digits, cofactor: Real::from_integer(&invariants.tamagawa_product()).div(&root, ROUGH) })
+    }
+
+    /// What the leading coefficient is divided by to give R·S, roughly.
+    pub fn divisor(&self) -> Real {
+        self.value.mul(&self.cofactor, ROUGH)
+    }
+
+    /// The binary logarithm of what it is divided by to give S, or 0 if the regulator is 0.
+    pub fn log_denominator(&self, regulator: f64) -> f64 {
+        let log = self.divisor().magnitude().log2() + regulator.log2();
+        if log.is_finite() { log } else { 0.0 }
+    }
+
+    /// The binary logarithm of the radius for L-values that give a quotient with this many digits.
+    pub fn goal(&self, digits: u32, regulator: f64) -> f64 {
+        // A small denominator magnifies the error in the quotient.
+        log_radius(digits) + self.log_denominator(regulator).min(0.0)
+    }
+
+    pub fn to_ball(&self) -> Ball {
+        Ball::with_room(&self.value, self.digits)
+    }
 }
 
 /// What came of the L-function.
+#[derive(Clone)]
 pub enum LValues {
     /// It is past the limits on work. It would take this many coefficients, or more than 2⁶².
     TooCostly {
@@ -48,22 +82,27 @@ pub enum LValues {
     },
 }
 
-/// Runs `evaluate` on a plan for radii of 2^`log_goal`, and on finer ones until the sign is decided.
-pub fn l_values(shape: &Shape, mut log_goal: f64, evaluate: impl Fn(&Plan) -> Result<Evaluation>) -> Result<LValues> {
-    loop {
-        let terms = shape.terms_needed(log_goal);
-        let Some(plan) = terms.and_then(|terms| shape.plan(terms)) else {
-            return Ok(LValues::TooCostly { terms });
-        };
-        match evaluate(&plan)? {
-            Evaluation::SignUndecided => log_goal -= SIGN_BITS,
-            Evaluation::Violated => return Ok(LValues::Violated { terms: plan.terms }),
-            Evaluation::Values(values) => return Ok(LValues::Computed { terms: plan.terms, values }),
+impl LValues {
+    /// From a plan for radii of 2^`log_goal`, and from finer ones until the sign is decided.
+    pub fn new(shape: &Shape, log_goal: f64, counter: &mut Counter) -> Result<Self> {
+        Self::by(shape, log_goal, |plan| evaluate(plan, counter))
+    }
+
+    /// The same, with another way to run a plan.
+    pub fn by(shape: &Shape, mut log_goal: f64, mut run: impl FnMut(&Plan) -> Result<Evaluation>) -> Result<Self> {
+        loop {
+            let terms = shape.terms_needed(log_goal);
+            let Some(plan) = terms.and_then(|terms| shape.plan(terms)) else {
+                return Ok(Self::TooCostly { terms });
+            };
+            match run(&plan)? {
+                Evaluation::SignUndecided => log_goal -= SIGN_BITS,
+                Evaluation::Violated => return Ok(Self::Violated { terms: plan.terms }),
+                Evaluation::Values(values) => return Ok(Self::Computed { terms: plan.terms, values }),
+            }
         }
     }
-}
 
-impl LValues {
     /// Writes these values in a record, in place of any that it had.
     pub fn record_in(&self, bsd: &mut Bsd, digits: u32) {
         bsd.root_number = None;
@@ -83,6 +122,35 @@ impl LValues {
     }
 }
 
+impl Invariants<'_> {
+    /// A record with everything but the L-values and the conclusion.
+    pub(super) fn record(&self, period: &Period, digits: u32) -> Result<Bsd> {
+        let deficient_real_places = self.deficient_real_places()?;
+        Ok(Bsd {
+            verdict: Verdict::Inconclusive,
+            assumptions: Vec::new(),
+            digits,
+            conductor: self.conductor.clone(),
+            field: self.field_factors(deficient_real_places),
+            bad_primes: self.bad().map(|reduction| self.describe(reduction)).collect::<Result<_>>()?,
+            tamagawa_product: self.tamagawa_product(),
+            deficient_at_infinity: deficient_real_places > 0,
+            predicted_class: self.predicted_class(deficient_real_places),
+            torsion_multiple: self.torsion_multiple()?,
+            real_period: period.to_ball(),
+            terms: None,
+            root_number: None,
+            functional_equation_residual: None,
+            derivatives: Vec::new(),
+            leading_coefficient: None,
+            quotient: None,
+            rational: None,
+            torsion_order: None,
+            sha_over_index_squared: None,
+        })
+    }
+}
+
 /// The record before its conclusion.
 pub struct Factors {
     pub bsd: Bsd,
@@ -90,40 +158,26 @@ pub struct Factors {
     pub estimate: Option<String>,
 }
 
-pub fn factors(invariants: &Invariants, claims: &Claims, options: &Options, supplied: &BsdOptions) -> Result<Factors> {
-    let digits = options.digits;
-    let period = neron_period(invariants.curve, &invariants.reductions, &options.clone().digits(guarded(digits)))?;
-    let mut bsd = Bsd {
-        verdict: Verdict::Inconclusive,
-        assumptions: Vec::new(),
-        digits,
-        conductor: invariants.conductor(),
-        bad_primes: invariants.bad().map(|reduction| invariants.describe(reduction)).collect::<Result<_>>()?,
-        tamagawa_product: invariants.tamagawa_product(),
-        deficient_at_infinity: invariants.is_deficient_at_infinity()?,
-        predicted_class: invariants.predicted_class()?,
-        torsion_multiple: invariants.torsion_multiple()?,
-        real_period: Ball::with_room(&period, guarded(digits)),
-        terms: None,
-        root_number: None,
-        functional_equation_residual: None,
-        derivatives: Vec::new(),
-        leading_coefficient: supplied.l_value.clone(),
-        quotient: None,
-        rational: None,
-        torsion_order: supplied.torsion_order.clone(),
-        sha_over_index_squared: None,
-    };
+/// For given points.
+pub fn factors(invariants: &Invariants, claims: &Claims, supplied: &BsdOptions) -> Result<Factors> {
+    let digits = invariants.options.digits;
+    let period = Period::new(invariants, guarded(digits))?;
+    let mut bsd = invariants.record(&period, digits)?;
+    bsd.leading_coefficient.clone_from(&supplied.l_value);
+    bsd.torsion_order.clone_from(&supplied.torsion_order);
     check_supplied(&bsd)?;
     if supplied.l_value.is_some() {
         return Ok(Factors { bsd, estimate: None });
     }
 
-    let log_goal = goal(digits, &period, &bsd.tamagawa_product, &claims.regulator);
-    let counter = invariants.counter();
-    let values = l_values(&invariants.shape(claims.matrix.len()), log_goal, |plan| evaluate(plan, &counter))?;
+    let shape = invariants.shape(claims.matrix.len());
+    let log_goal = period.goal(digits, claims.relative_regulator.to_f64());
+    let values = LValues::new(&shape, log_goal, &mut invariants.counter())?;
     values.record_in(&mut bsd, digits);
-    let estimate = if let LValues::TooCostly { terms } = values { Some(estimate(terms, digits)) } else { None };
+    let mut estimate = None;
+    if let LValues::TooCostly { terms } = values {
+        estimate = Some(too_costly_in_words(&shape, terms, digits));
+    }
     Ok(Factors { bsd, estimate })
 }
 
@@ -141,12 +195,12 @@ pub fn check_supplied(bsd: &Bsd) -> Result<()> {
     Ok(())
 }
 
-fn estimate(terms: Option<u64>, digits: u32) -> String {
+pub fn too_costly_in_words(shape: &Shape, terms: Option<u64>, digits: u32) -> String {
     let Some(terms) = terms else {
         return format!("{digits} digits need more than 10^18 Dirichlet coefficients");
     };
     let need = format!("{digits} digits need about {:.1e} Dirichlet coefficients", terms as f64);
-    let hours = Plan::counting_seconds(terms) / 3600.0;
+    let hours = shape.counting_seconds(terms) / 3600.0;
     if hours > 0.1 {
         format!("{need}, and {hours:.1e} hours of counting on one core")
     } else {

@@ -4,10 +4,10 @@
 use rug::{Integer, ops::Pow};
 
 use crate::{
-    Curve, Error, ErrorKind, Monitor, Options, Point, Result,
+    Curve, Error, Field, Options, Result,
     arith::{Complex, Precision, isolate_roots, primes_up_to},
-    certificate::{BsdPrime, SquareClass},
-    finite::{EulerFactor, Reduction, bad_primes},
+    certificate::{BsdField, BsdPrime, SquareClass},
+    finite::{EulerFactor, Reduction, bad_primes, prime_divisors},
     lfunction::{Counter, Shape},
     local::reductions,
 };
@@ -21,33 +21,65 @@ const TORSION_PRIMES: usize = 20;
 const TORSION_PRIME_BOUND: u64 = 10_000;
 /// The first few primes are worth counting over fields of this size, and the others over smaller ones.
 const FIRST_TORSION_PRIMES: usize = 3;
-const FIRST_TORSION_FIELD_SIZE: f64 = 3e6;
-const LATER_TORSION_FIELD_SIZE: f64 = 3e4;
+const FIRST_TORSION_FIELD_SIZE: u64 = 3_000_000;
+const LATER_TORSION_FIELD_SIZE: u64 = 30_000;
 
 /// Real roots are proved real at any accuracy.
 const ROOT_BITS: Precision = 30;
 
-/// Refuses what the BSD check does not cover.
-pub fn check_subject(curve: &Curve, points: &[Point]) -> Result<()> {
-    if curve.field().degree() > 1 {
-        return Err(Error::new(ErrorKind::Unsupported, "the BSD check is not supported over a field other than Q"));
-    }
-    points.iter().try_for_each(Point::check_integral)
-}
-
-/// The reductions of a curve over Q, at 2 and at the primes of its discriminant and denominators.
+/// The reductions of a curve above 2 and the primes of its discriminant, its denominators and its field.
 pub struct Invariants<'a> {
     pub curve: &'a Curve,
     pub primes: Vec<Integer>,
     pub reductions: Vec<Reduction>,
-    monitor: &'a Monitor,
+    /// |d_K|.
+    pub field_discriminant: Integer,
+    /// Of the L-function.
+    pub conductor: Integer,
+    /// They know the primes.
+    pub options: Options,
+}
+
+/// The norm of the Jacobian's conductor.
+fn conductor_norm(reductions: &[Reduction]) -> Integer {
+    let power = |one: &Reduction| one.model.prime.residue_field().order().pow(one.conductor_exponent as u32);
+    reductions.iter().map(power).product()
+}
+
+/// disc Z[θ] over the squares of its indices in the maximal orders at each p.
+fn field_discriminant(field: &Field, reductions: &[Reduction]) -> Integer {
+    let mut discriminant = field.order_discriminant();
+    for above_p in reductions.chunk_by(|a, b| a.model.prime.p() == b.model.prime.p()) {
+        discriminant /= above_p[0].model.prime.order().index().square();
+    }
+    discriminant
 }
 
 impl<'a> Invariants<'a> {
-    pub fn new(curve: &'a Curve, options: &'a Options) -> Result<Self> {
-        let primes = bad_primes(curve.cover(), options)?;
+    pub fn new(curve: &'a Curve, options: &Options) -> Result<Self> {
+        options.check()?;
+        let field = curve.field();
+        let mut options = options.clone();
+        let mut primes = bad_primes(curve.cover(), &options)?;
+        options.known_primes.extend(primes.iter().cloned());
+        primes.extend(prime_divisors(vec![field.order_discriminant()], &options.known_primes, &options.monitor)?);
+        primes.sort();
+        primes.dedup();
+
         let reductions = reductions(curve, &primes, &options.monitor)?;
-        Ok(Self { curve, primes, reductions, monitor: &options.monitor })
+        let field_discriminant = field_discriminant(field, &reductions);
+        let conductor = field_discriminant.clone().pow(2 * curve.genus() as u32) * conductor_norm(&reductions);
+        Ok(Self { curve, primes, reductions, field_discriminant, conductor, options })
+    }
+
+    /// `None` over Q.
+    pub fn field_factors(&self, deficient_real_places: usize) -> Option<BsdField> {
+        (self.curve.field().degree() > 1).then(|| BsdField {
+            discriminant: self.field_discriminant.clone(),
+            discriminant_power: self.field_discriminant.clone().pow(self.curve.genus() as u32),
+            conductor_norm: conductor_norm(&self.reductions),
+            deficient_real_places,
+        })
     }
 
     /// The reductions where the curve has no smooth model.
@@ -55,66 +87,82 @@ impl<'a> Invariants<'a> {
         self.reductions.iter().filter(|reduction| !reduction.is_good())
     }
 
-    pub fn conductor(&self) -> Integer {
-        self.bad().map(|bad| bad.model.prime.p().clone().pow(bad.conductor_exponent as u32)).product()
-    }
-
     pub fn tamagawa_product(&self) -> Integer {
         self.bad().map(|bad| bad.fibre.tamagawa_number()).product()
     }
 
     pub fn describe(&self, reduction: &Reduction) -> Result<BsdPrime> {
+        let field = self.curve.field();
         let euler = EulerFactor::new(&reduction.model);
         let is_cheap = euler.cost() <= REPORTED_EULER_STEPS;
         Ok(BsdPrime {
             p: reduction.model.prime.p().clone(),
+            prime: (field.degree() > 1).then(|| field.show_prime(&reduction.model.prime)),
             conductor_exponent: reduction.conductor_exponent,
             tamagawa: reduction.fibre.tamagawa_number(),
             deficient: reduction.is_deficient(),
-            euler_factor: if is_cheap { Some(euler.coefficients(usize::MAX, self.monitor)?) } else { None },
+            euler_factor: if is_cheap { Some(euler.coefficients(usize::MAX, &self.options.monitor)?) } else { None },
         })
     }
 
-    /// Whether the curve has even genus and no real point.
-    pub fn is_deficient_at_infinity(&self) -> Result<bool> {
-        let branch = &self.curve.cover().branch;
-        let is_negative_at_infinity = branch.leading().as_rational().is_some_and(|c| *c < 0);
-        if !self.curve.genus().is_multiple_of(2) || !is_negative_at_infinity {
-            return Ok(false);
+    /// The number of real places where the curve has no real point, if its genus is even.
+    pub fn deficient_real_places(&self) -> Result<usize> {
+        let cover = self.curve.cover();
+        if !cover.genus.is_multiple_of(2) || cover.has_odd_degree() {
+            return Ok(0);
         }
-        let place = &self.curve.field().embeddings()?[0];
-        let roots = isolate_roots(&|bits| place.apply_poly(branch, bits), ROOT_BITS)?;
-        Ok(!roots.iter().any(Complex::is_real))
+        let mut count = 0;
+        for place in cover.field.embeddings()?.iter().filter(|place| place.is_real()) {
+            let leading = place.apply(&cover.branch.leading(), ROOT_BITS);
+            if leading.contains_zero() {
+                return Err(Error::internal("the sign of a leading coefficient is not known"));
+            }
+            if leading.re().is_negative() {
+                let roots = isolate_roots(&|bits| place.apply_poly(&cover.branch, bits), ROOT_BITS)?;
+                count += usize::from(!roots.iter().any(Complex::is_real));
+            }
+        }
+        Ok(count)
     }
 
     /// The class of |Sha| modulo squares, by the theorem of Poonen and Stoll.
-    pub fn predicted_class(&self) -> Result<SquareClass> {
-        let finite = self.bad().filter(|bad| bad.is_deficient()).count();
-        let deficient_places = finite + usize::from(self.is_deficient_at_infinity()?);
-        Ok(if deficient_places % 2 == 0 { SquareClass::Square } else { SquareClass::TwiceASquare })
+    pub fn predicted_class(&self, deficient_real_places: usize) -> SquareClass {
+        let deficient_places = deficient_real_places + self.bad().filter(|bad| bad.is_deficient()).count();
+        if deficient_places.is_multiple_of(2) { SquareClass::Square } else { SquareClass::TwiceASquare }
     }
 
     pub fn counter(&self) -> Counter<'_> {
-        Counter::new(self.curve.cover(), &self.reductions, self.monitor)
+        Counter::new(self.curve, &self.reductions, &self.options)
     }
 
     /// The shape of the L-function, for its derivatives up to this order.
     pub fn shape(&self, order: usize) -> Shape {
-        Shape { genus: self.curve.genus(), conductor: self.conductor(), order }
+        let degree = self.curve.field().degree();
+        Shape {
+            genus: self.curve.genus(),
+            degree,
+            conductor: self.conductor.clone(),
+            order,
+            effort: self.options.effort,
+        }
     }
 
-    /// The gcd of the orders of J(F_p) at the first good odd primes, into which torsion injects.
+    /// The gcd of the orders of the reductions above the first good odd primes, into which torsion injects.
     pub fn torsion_multiple(&self) -> Result<Option<Integer>> {
         let counter = self.counter();
+        let genus = self.curve.genus();
         let good = primes_up_to(TORSION_PRIME_BOUND).filter(|p| *p > 2 && counter.is_good(*p));
         let mut gcd = Integer::new();
         for (i, p) in good.take(TORSION_PRIMES).enumerate() {
             let limit = if i < FIRST_TORSION_PRIMES { FIRST_TORSION_FIELD_SIZE } else { LATER_TORSION_FIELD_SIZE };
-            if (p as f64).powi(self.curve.genus() as i32) > limit {
+            // The primes above p of this residue degree or less are within the limit.
+            let degree = (limit.ilog(p) as usize / genus).min(self.curve.field().degree());
+            if degree == 0 || gcd == 1 {
                 break;
             }
-            let order: Integer = counter.euler_factor(p, usize::MAX)?.into_iter().sum();
-            gcd.gcd_mut(&order);
+            for factor in counter.whole_euler_factors(p, degree)? {
+                gcd.gcd_mut(&factor.coefficients.iter().sum());
+            }
         }
         Ok((gcd != 0).then_some(gcd))
     }

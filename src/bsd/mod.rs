@@ -1,11 +1,15 @@
-//! The Birch and Swinnerton-Dyer formula up to squares: see `docs/bsd.md`.
+//! The Birch and Swinnerton-Dyer formula: see `docs/bsd.md`.
 
+mod analytic;
 mod conclusion;
 mod factors;
 mod invariants;
 mod options;
+mod sha;
 
-pub use conclusion::{conclude, quotient};
-pub use factors::{Factors, LValues, check_supplied, factors, goal, guarded, l_values};
-pub use invariants::{Invariants, check_subject};
+pub use analytic::{LFunction, l_function};
+pub use conclusion::{Proved, conclude, quotient};
+pub use factors::{Factors, LValues, Period, check_supplied, factors, guarded};
+pub use invariants::Invariants;
 pub use options::BsdOptions;
+pub use sha::{AnalyticSha, analytic_sha, bsd, start_group};

@@ -9,10 +9,18 @@ use crate::text;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct GroupRecord {
-    /// The integral equation on which primes are good, and searches run.
-    pub model: ChangeRecord,
+    /// The integral equation on which primes are good, and searches run. `None` over a number field.
+    pub model: Option<ChangeRecord>,
     pub torsion: TorsionRecord,
     pub saturation: SaturationRecord,
+}
+
+/// A prime q, which over a number field comes with the residue of θ at a prime of degree 1 above it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Witness {
+    Prime(u32),
+    Place([u32; 2]),
 }
 
 /// x = (αX + β)/(γX + δ) and Y = e·Y_new/(γX + δ)^(g+1).
@@ -35,7 +43,7 @@ pub struct TorsionRecord {
     #[serde(with = "text")]
     pub order_divides: Option<Integer>,
     /// Primes q, each of which lowers the gcd of the orders of J(F_q).
-    pub witnesses: Vec<u32>,
+    pub witnesses: Vec<Witness>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,7 +63,7 @@ pub struct SaturationRecord {
 pub struct SaturatedPrime {
     pub ell: u32,
     /// Primes q, each of which shrinks the kernel of the map to the product of the J(F_q)/ℓ.
-    pub witnesses: Vec<u32>,
+    pub witnesses: Vec<Witness>,
     /// The dimension of the kernel that they leave, which lifting rules out.
     pub lifted: usize,
 }

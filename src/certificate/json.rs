@@ -40,7 +40,8 @@ impl Record {
             return Err(Error::new(ErrorKind::Unsupported, message + "; upgrade it"));
         }
         let record: Self = serde_json::from_str(text).map_err(malformed)?;
-        if version == 1 && (record.discriminant_primes.is_some() || record.mordell_weil.is_some()) {
+        let has_field = record.bsd.as_ref().is_some_and(|bsd| bsd.field.is_some());
+        if version == 1 && (has_field || record.discriminant_primes.is_some() || record.mordell_weil.is_some()) {
             return Err(Error::input("not a well-formed certificate: it has a key of a later version"));
         }
         Ok(record)

@@ -7,7 +7,7 @@ mod group;
 mod json;
 mod record;
 
-pub use bsd::{Assumption, Bsd, BsdPrime, SquareClass, Verdict};
+pub use bsd::{Assumption, Bsd, BsdField, BsdPrime, SquareClass, Verdict};
 pub use convert::Subject;
 pub use divisor::*;
 pub use group::*;

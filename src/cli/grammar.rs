@@ -6,9 +6,9 @@ use super::{
     batch::BatchArguments,
     bench::BenchArguments,
     commands::{
-        generators::GeneratorsArguments, height::HeightArguments, lfunction::LfunctionArguments, local::LocalArguments,
-        periods::PeriodsArguments, points::PointsArguments, prove::ProveArguments, regulator::RegulatorArguments,
-        torsion::TorsionArguments, verify::VerifyArguments,
+        bsd::BsdArguments, generators::GeneratorsArguments, height::HeightArguments, lfunction::LfunctionArguments,
+        local::LocalArguments, periods::PeriodsArguments, points::PointsArguments, prove::ProveArguments,
+        regulator::RegulatorArguments, torsion::TorsionArguments, verify::VerifyArguments,
     },
     failure::{Failure, Fallible},
     shared::Shared,
@@ -19,7 +19,7 @@ const EXAMPLES: &str = r#"Examples:
   hhcert height "y^2 = x^7 - 15*x^3 + 11*x^2 - 13*x + 25" "(1,3)"
   hhcert regulator "[0,1,1,-2,0]" "(0,0)" "(1,0)" --digits 100
   hhcert generators "y^2 = x^5 - x + 1"
-  hhcert prove "y^2 + (x^3+1)*y = x^2 + x" --bsd -o bsd.json
+  hhcert bsd "y^2 = x^5 + 2*x^2 - 10*x + 11" -o bsd.json
   hhcert verify bsd.json
   hhcert local "y^2 = x^5 + a" --field "a^2 - 5" --prime 2
 
@@ -48,6 +48,7 @@ pub enum Command {
     Points(PointsArguments),
     Generators(GeneratorsArguments),
     Lfunction(LfunctionArguments),
+    Bsd(BsdArguments),
     Prove(ProveArguments),
     Verify(VerifyArguments),
     Local(LocalArguments),

@@ -23,6 +23,7 @@ pub fn with_flags(report: Report) -> Report {
     names.count_limit = Some("--count-limit".into());
     names.l_value = Some("--l-value".into());
     names.effort = Some("--effort".into());
+    names.find_points = Some("`hhcert bsd`".into());
     report.with_option_names(names)
 }
 

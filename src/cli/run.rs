@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 use super::{
     batch, bench,
-    commands::{generators, height, lfunction, local, periods, points, prove, regulator, torsion, verify},
+    commands::{bsd, generators, height, lfunction, local, periods, points, prove, regulator, torsion, verify},
     console::{complain, print},
     failure::{Failure, Fallible},
     grammar::{self, Command, CommandLine, Request},
@@ -62,6 +62,7 @@ fn run(command: &Command, shared: &Shared) -> Fallible<Status> {
         Command::Points(arguments) => points::run(arguments, shared),
         Command::Generators(arguments) => generators::run(arguments, shared),
         Command::Lfunction(arguments) => lfunction::run(arguments, shared),
+        Command::Bsd(arguments) => bsd::run(arguments, shared),
         Command::Prove(arguments) => prove::run(arguments, shared),
         Command::Verify(arguments) => Ok(verify::run(arguments, shared)),
         Command::Local(arguments) => local::run(arguments, shared),

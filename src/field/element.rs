@@ -49,6 +49,10 @@ impl Element {
         }
     }
 
+    pub fn in_powers_of_theta(&self) -> Vec<Rational> {
+        self.to_poly().coefficients()
+    }
+
     pub fn is_zero(&self) -> bool {
         self.as_rational().is_some_and(Rational::is_zero)
     }

@@ -108,6 +108,11 @@ impl Field {
         resultant.numer().clone().abs()
     }
 
+    /// The ascending coefficients of the minimal polynomial of θ.
+    pub(crate) fn integral_polynomial(&self) -> Vec<Integer> {
+        self.modulus.numerator()
+    }
+
     /// The norm from K to Q.
     pub(crate) fn norm(&self, x: &Element) -> Rational {
         match x.as_rational() {

@@ -90,6 +90,11 @@ impl Order {
         &self.table
     }
 
+    /// The index of Z[θ] in it.
+    pub fn index(&self) -> Integer {
+        zmatrix::smith_invariants(&self.basis.powers_of_theta).into_iter().product()
+    }
+
     pub fn one(&self) -> Vec<Integer> {
         self.basis.powers_of_theta[0].clone()
     }

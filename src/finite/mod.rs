@@ -35,7 +35,7 @@ pub use invariants::Reduction;
 pub use l_polynomial::l_polynomial;
 pub use legendre::silent_legendre_sum;
 pub use model::Model;
-pub use primes::{ModelPrimes, plain_height};
+pub use primes::{ModelPrimes, plain_height, prime_divisors};
 pub use residual_curve::ResidualCurve;
 pub use sanity::distinct_primes_above;
 pub use specialisation::{LOSS_UNITS, Specialisation, specialisations};

@@ -10,3 +10,4 @@ mod vanishing;
 
 pub use normal_form::MumfordForm;
 pub use order::Order;
+pub use square_root::square_root;

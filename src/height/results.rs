@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 use serde::{Deserialize, Serialize};
 
-use crate::{Ball, ComplexBall};
+use crate::{Ball, ComplexBall, certificate::Claims};
 
 /// A Néron–Tate height, for twice the theta divisor. The terms add up to `relative_height`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -96,6 +96,13 @@ impl Regulator {
         let independence =
             if independent { Independence::Independent } else { Independence::from_relations(&relations) };
         Self { regulator, relative_regulator, matrix, independent, independence, relations }
+    }
+}
+
+impl From<Regulator> for Claims {
+    fn from(regulator: Regulator) -> Self {
+        let Regulator { matrix, regulator, relative_regulator, independent, relations, .. } = regulator;
+        Self { matrix, regulator, relative_regulator, independent, relations }
     }
 }
 

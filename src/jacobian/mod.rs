@@ -2,6 +2,7 @@
 
 mod group;
 mod order;
+mod place;
 mod polynomials;
 mod rational;
 mod reduction;
@@ -12,6 +13,7 @@ mod sylow;
 mod tests;
 
 pub use group::{Class, Jacobian};
+pub use place::{Place, Residue};
 pub use polynomials::{Coefficients, Polynomials};
 pub use reduction::{GoodPrime, GoodPrimes};
 pub use ring::{PrimeField, PrimePower, Ring};

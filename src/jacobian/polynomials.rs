@@ -6,7 +6,6 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::ring::Ring;
-use crate::field::Poly;
 
 /// Up to this many coefficients need no allocation, which covers the group law to genus 5.
 const INLINE: usize = 14;
@@ -30,12 +29,6 @@ pub trait Polynomials: Ring + Sized {
             a.pop();
         }
         a
-    }
-
-    /// `None` if the polynomial is not over Q, or p divides a denominator.
-    fn reduce_poly(&self, poly: &Poly) -> Option<Coefficients<Self>> {
-        let coefficients = poly.coefficients().iter().map(|c| self.rational(c.as_rational()?));
-        Some(self.trimmed(coefficients.collect::<Option<_>>()?))
     }
 
     fn derivative(&self, a: &[Self::Element]) -> Coefficients<Self> {

@@ -8,21 +8,22 @@ use smallvec::smallvec;
 
 use super::{
     group::{Class, Jacobian},
+    place::Residue,
     polynomials::Polynomials,
     ring::Ring,
 };
 use crate::curve::{Mumford, Piece, Point};
 
 impl<R: Ring> Jacobian<R> {
-    /// The reduction of a point of the Jacobian over Q. `None` if p divides a denominator.
-    pub fn reduce(&self, point: &Point) -> Option<Class<R>> {
-        self.add_all(self.zero(), &self.summands(point, 0)?)
+    /// The reduction of a rational point of the Jacobian. `None` if p divides a denominator.
+    pub fn reduce(&self, residue: &Residue<R>, point: &Point) -> Option<Class<R>> {
+        self.add_all(self.zero(), &self.summands(residue, point, 0)?)
     }
 
     /// For half a class, given by a divisor of odd degree: the class that has as its D the one of degree g
     /// in that half. The genus is odd. In odd degree, 0 stands for the point at infinity.
-    pub fn reduce_half(&self, point: &Point) -> Option<Class<R>> {
-        self.add_all(self.zero(), &self.summands(point, 1)?)
+    pub fn reduce_half(&self, residue: &Residue<R>, point: &Point) -> Option<Class<R>> {
+        self.add_all(self.zero(), &self.summands(residue, point, 1)?)
     }
 
     pub fn add_all(&self, start: Class<R>, summands: &[Class<R>]) -> Option<Class<R>> {
@@ -34,14 +35,14 @@ impl<R: Ring> Jacobian<R> {
     }
 
     /// Classes that add up to the reduction of a point, whose degree has this parity.
-    pub fn summands(&self, point: &Point, parity: u32) -> Option<Vec<Class<R>>> {
+    pub fn summands(&self, residue: &Residue<R>, point: &Point, parity: u32) -> Option<Vec<Class<R>>> {
         let k = &self.ring;
         let mut summands = Vec::new();
         let mut halves = Integer::new();
         for (n, piece) in point.terms() {
             let class = match piece {
-                Piece::Affine(divisor) => self.reduce_divisor(divisor)?,
-                Piece::Infinite(y) => self.single(&Default::default(), k.rational(y.as_rational()?)?)?,
+                Piece::Affine(divisor) => self.reduce_divisor(residue, divisor)?,
+                Piece::Infinite(y) => self.single(&Default::default(), residue.number(y)?)?,
             };
             summands.push(self.times(&class, n)?);
             if piece.degree() % 2 == 1 {
@@ -62,10 +63,10 @@ impl<R: Ring> Jacobian<R> {
         Some(summands)
     }
 
-    fn reduce_divisor(&self, divisor: &Mumford) -> Option<Class<R>> {
+    fn reduce_divisor(&self, residue: &Residue<R>, divisor: &Mumford) -> Option<Class<R>> {
         let k = &self.ring;
-        let u = k.shifted(&k.reduce_poly(&divisor.u)?, &self.t);
-        let v = k.shifted(&k.reduce_poly(&divisor.v)?, &self.t);
+        let u = k.shifted(&residue.poly(&divisor.u)?, &self.t);
+        let v = k.shifted(&residue.poly(&divisor.v)?, &self.t);
         let d = divisor.degree();
 
         // The points above x = t go to one of the infinities.

@@ -1,4 +1,4 @@
-//! The good primes of an equation over Q, each with the group J(F_p) and its order.
+//! The good primes of an equation, of degree 1 if it is over a number field, each with the group J(F_p) and its order.
 
 use std::sync::Arc;
 
@@ -6,13 +6,14 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::{
-    group::Jacobian,
+    group::{Class, Jacobian},
     order::{order, seconds},
+    place::{Place, Residue},
     polynomials::Polynomials,
     ring::PrimeField,
 };
 use crate::{
-    Monitor, Result,
+    Monitor, Point, Result,
     arith::{next_prime, word::sqrt_mod},
     curve::Cover,
 };
@@ -28,6 +29,8 @@ const UNLIKELY_ABSCISSA: u32 = 2_654_435_761;
 /// An odd prime where F is integral and squarefree, and has a value that is a non-zero square.
 pub struct GoodPrime {
     pub p: u32,
+    pub place: Place,
+    residue: Residue<PrimeField>,
     pub jacobian: Jacobian<PrimeField>,
     /// The order of J(F_p).
     pub order: Integer,
@@ -35,12 +38,19 @@ pub struct GoodPrime {
 
 impl GoodPrime {
     /// `None` if the prime is not of this kind, or its order is too costly.
-    pub fn new(cover: &Cover, p: u32, monitor: &Monitor) -> Result<Option<Self>> {
+    pub fn new(cover: &Cover, place: Place, monitor: &Monitor) -> Result<Option<Self>> {
+        let p = place.p;
         if p == 2 || !Self::is_within_limit(cover.genus, p) {
             return Ok(None);
         }
-        let Some(jacobian) = jacobian(cover, p) else { return Ok(None) };
-        Ok(order(&jacobian, monitor)?.map(|order| Self { p, jacobian, order }))
+        let residue = place.modulo_p();
+        let Some(jacobian) = jacobian(cover, &residue) else { return Ok(None) };
+        Ok(order(&jacobian, monitor)?.map(|order| Self { p, place, residue, jacobian, order }))
+    }
+
+    /// `None` if p divides a denominator.
+    pub fn reduce(&self, point: &Point) -> Option<Class<PrimeField>> {
+        self.jacobian.reduce(&self.residue, point)
     }
 
     /// About how long the order at p takes.
@@ -53,9 +63,9 @@ impl GoodPrime {
     }
 }
 
-fn jacobian(cover: &Cover, p: u32) -> Option<Jacobian<PrimeField>> {
-    let k = PrimeField::new(p);
-    let branch = k.reduce_poly(&cover.branch)?;
+fn jacobian(cover: &Cover, residue: &Residue<PrimeField>) -> Option<Jacobian<PrimeField>> {
+    let (k, p) = (residue.ring.clone(), residue.ring.p());
+    let branch = residue.poly(&cover.branch)?;
     if branch.len() < cover.form_degree() {
         // Infinity is a double root.
         return None;
@@ -98,9 +108,9 @@ impl GoodPrimes {
             let mut batch = Vec::new();
             for _ in 0..BATCH {
                 self.tried = next_prime(self.tried.into()) as u32;
-                batch.push(self.tried);
+                batch.extend(Place::above(&self.cover.field, self.tried));
             }
-            let primes = batch.par_iter().map(|p| GoodPrime::new(&self.cover, *p, &self.monitor));
+            let primes = batch.par_iter().map(|place| GoodPrime::new(&self.cover, *place, &self.monitor));
             self.known.extend(primes.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(Arc::new));
         }
         Ok(self.known.get(index).filter(|prime| is_affordable(prime.p)).cloned())

@@ -56,6 +56,11 @@ impl<'a> Sylow<'a> {
         Some(Self { prime, ell, group, cofactor, characters })
     }
 
+    /// The dimension of J(F_p)/ℓ.
+    pub fn rank(&self) -> usize {
+        self.characters.first().map_or(0, Vec::len)
+    }
+
     /// The image of a class in J(F_p)/ℓ, as a vector modulo ℓ.
     pub fn image(&self, class: &Class<PrimeField>) -> Vec<Integer> {
         let in_sylow = self.prime.jacobian.multiple(class, &self.cofactor);

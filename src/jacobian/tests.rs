@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{reduction::GoodPrime, sylow::Sylow};
+use super::{place::Place, reduction::GoodPrime, sylow::Sylow};
 use crate::{
     Curve, Monitor, Point,
     arith::{FiniteField, FqPoly, Stream, primes_up_to},
@@ -20,7 +20,7 @@ const CURVES: [[&str; 3]; 6] = [
 ];
 
 fn good_primes(curve: &Curve, bound: u64) -> Vec<GoodPrime> {
-    let good = |p| GoodPrime::new(curve.cover(), p as u32, &Monitor::default()).unwrap();
+    let good = |p| GoodPrime::new(curve.cover(), Place { p: p as u32, theta: 0 }, &Monitor::default()).unwrap();
     let primes: Vec<GoodPrime> = primes_up_to(bound).filter_map(good).collect();
     assert!(primes.len() > 4);
     primes
@@ -35,8 +35,8 @@ fn reduction_commutes_with_the_exact_group_law() {
         for prime in good_primes(&curve, 40) {
             for (m, n) in [(1, 1), (2, 0), (3, -2), (-4, 1), (5, 5)] {
                 let formal = &p * m + &q * n;
-                let Some(class) = prime.jacobian.reduce(&formal.reduced().unwrap()) else { continue };
-                assert!(prime.jacobian.reduce(&formal) == Some(class), "{formal} modulo {}", prime.p);
+                let Some(class) = prime.reduce(&formal.reduced().unwrap()) else { continue };
+                assert!(prime.reduce(&formal) == Some(class), "{formal} modulo {}", prime.p);
                 compared += 1;
             }
         }

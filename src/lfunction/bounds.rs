@@ -1,43 +1,31 @@
-//! The three truncations of the integrals Iₖ(A), and their bounds.
+//! The integrand of Iₖ(A), and the bound for the terms that the approximation to L leaves out.
 //!
-//! The letters are those of "The L-function" in `docs/bsd.md`.
+//! The letters are those of `docs/l-function.md`.
 
 use rug::Integer;
 
-use crate::arith::{Complex, Magnitude, Precision, Real};
+use crate::arith::{Magnitude, Precision, Real};
 
 /// A bound need only be roughly right.
-const PREC: Precision = 80;
-/// The range of the free parameter C of the Dirichlet tail. The bound needs C ≥ 1.
+pub const PREC: Precision = 64;
+/// The range of the free parameter C of the Dirichlet tail. The bound needs C > ½, and is poor near there.
 const LEAST_C: f64 = 1.5;
 const GREATEST_C: f64 = 1e9;
+/// Rosser and Schoenfeld: θ(x) < 1.01624·x always, and θ(x) > x·(1 − 1/(2 log x)) from here on.
+const CHEBYSHEV_RANGE: u64 = 563;
+const CHEBYSHEV_RATIO: (u32, u32) = (101_624, 100_000);
 
 /// The part (QA)ᶻ·Γ(1 + z)ᵍ of the integrand, where Q = √N/(2π)ᵍ.
 #[derive(Clone)]
 pub struct Kernel {
+    /// g, which over a number field is the genus times the degree.
     pub genus: i64,
     /// log QA.
     pub log_scale: Real,
 }
 
-/// The trapezoid rule on the line Re z = a + 1, at the heights 0, h, …, `nodes`·h.
-pub struct Rule {
-    /// a, half the width of the strip from which the error is bounded.
-    pub half_width: i64,
-    /// h.
-    pub step: f64,
-    pub nodes: usize,
-}
-
-impl Rule {
-    /// c = a + 1.
-    pub fn abscissa(&self) -> i64 {
-        self.half_width + 1
-    }
-}
-
 /// An upper bound for Σ m^(−s) over m ≥ `first`, where s > 1: the first term, plus the integral.
-fn power_tail(first: u64, s: &Real) -> Real {
+pub fn power_tail(first: u64, s: &Real) -> Real {
     let one = Real::from_i64(1);
     let first = Real::from_integer(&first.into());
     let first_term = first.pow(&s.neg(), PREC);
@@ -45,9 +33,19 @@ fn power_tail(first: u64, s: &Real) -> Real {
     integral_over_first_term.add(&one, PREC).mul(&first_term, PREC)
 }
 
-/// eˣ − 1.
-fn exp_minus_one(x: &Real) -> Real {
-    x.exp(PREC).sub(&Real::from_i64(1), PREC)
+/// P(x, s), an upper bound for Σ p^(−s) over the primes above x.
+fn prime_tail(x: u64, s: &Real) -> Real {
+    let over_all_integers = power_tail(x + 1, s);
+    if x < CHEBYSHEV_RANGE {
+        return over_all_integers;
+    }
+    // x^(1−s)/log x · (1.01624·s/(s − 1) − 1 + 1/(2 log x))
+    let one = Real::from_i64(1);
+    let log_x = Real::from_integer(&x.into()).log(PREC);
+    let size = log_x.mul(&one.sub(s, PREC), PREC).exp(PREC).div(&log_x, PREC);
+    let from_above = s.div(&s.sub(&one, PREC), PREC).mul_rational(&CHEBYSHEV_RATIO.into(), PREC);
+    let from_below = one.sub(&log_x.twice().inverse(PREC), PREC);
+    size.mul(&from_above.sub(&from_below, PREC), PREC).min(&over_all_integers, PREC)
 }
 
 impl Kernel {
@@ -65,7 +63,7 @@ impl Kernel {
     }
 
     /// Z(x)·`gamma`ᵍ from above, where Z(x) = (QA)ˣ·ζ(x + ½)^(2g).
-    fn size_with_gamma(&self, x: f64, gamma: &Real) -> Real {
+    pub fn size_with_gamma(&self, x: f64, gamma: &Real) -> Real {
         let zeta = power_tail(2, &Real::from_f64(x + 0.5)).add(&Real::from_i64(1), PREC);
         let log_gamma_zeta_squared = gamma.log(PREC).add(&zeta.log(PREC).twice(), PREC);
         let log_power = self.log_scale.mul(&Real::from_f64(x), PREC);
@@ -77,54 +75,42 @@ impl Kernel {
         self.size_with_gamma(x, &Real::from_f64(x + 1.0).gamma(PREC))
     }
 
-    /// Bounds the terms whose index has a prime power factor above M = `terms`.
-    pub fn dirichlet_tail(&self, terms: u64) -> Magnitude {
-        // The best C is about (M/QA)^(1/g). As a multiple of ½, its sums with ½ and 1 are exact floats.
+    /// For each k up to `order`, a bound for what the missing terms add to Iₖ, where M = `terms`.
+    pub fn dirichlet_tails(&self, terms: u64, order: usize) -> Vec<Magnitude> {
+        // The best C is about (M/QA)^(1/g). As a multiple of ¼, its sums with ½ and 1 are exact floats.
         let best = (((terms as f64).ln() - self.log_scale.to_f64()) / self.genus as f64).exp();
-        let c = (best.clamp(LEAST_C, GREATEST_C) * 2.0).round() / 2.0;
+        let c = (best.clamp(LEAST_C, GREATEST_C) * 4.0).round() / 4.0;
 
-        // Σⱼ binomial(2g + j − 1, j) · Σ_{m > M^(1/j)} m^(−j(C + ½))
-        let mut sum = Real::zero();
+        // Z(C)·Γ(1 + C)ᵍ·W·T/C^(k+1)
+        let mut tail = self.size_on_axis(c).mul(&self.width(c), PREC).mul(&self.missing_sum(terms, c), PREC);
+        let mut tails = Vec::new();
+        for _ in 0..=order {
+            tail = tail.div(&Real::from_f64(c), PREC);
+            tails.push(tail.magnitude());
+        }
+        tails
+    }
+
+    /// W = σ·Γ(n − ½)/(2√π·Γ(n)), where σ = 1 + C and n = gσ/2.
+    fn width(&self, c: f64) -> Real {
+        let sigma = Real::from_f64(c + 1.0);
+        let n = sigma.mul_i64(self.genus, PREC).half();
+        let ratio = n.sub(&Real::from_f64(0.5), PREC).gamma(PREC).div(&n.gamma(PREC), PREC);
+        sigma.mul(&ratio, PREC).div(&Real::pi(PREC).sqrt(PREC).twice(), PREC)
+    }
+
+    /// T = ½(2g·P(√M, s))² + Σⱼ binomial(2g + j − 1, j)·P(M^(1/j), j·s), where s = C + ½.
+    fn missing_sum(&self, terms: u64, c: f64) -> Real {
+        let s = Real::from_f64(c + 0.5);
+        let large_primes = prime_tail(terms.isqrt(), &s).mul_i64(2 * self.genus, PREC);
+        let mut sum = large_primes.mul(&large_primes, PREC).half();
         for j in 1..=terms.ilog2() + 1 {
             let binomial = Integer::from(2 * self.genus + i64::from(j) - 1).binomial(j);
-            let first = Integer::from(terms).root(j).to_u64_wrapping() + 1;
-            let exponent = Real::from_f64(c + 0.5).mul_i64(j.into(), PREC);
-            let term = power_tail(first, &exponent).mul(&Real::from_integer(&binomial), PREC);
+            let root = Integer::from(terms).root(j).to_u64_wrapping();
+            let term = prime_tail(root, &s.mul_i64(j.into(), PREC)).mul(&Real::from_integer(&binomial), PREC);
             sum = sum.add(&term, PREC);
         }
-        self.size_on_axis(c).mul(&sum, PREC).magnitude()
-    }
-
-    /// E(x) = Z(x)·Γ(1 + x)ᵍ·(1 + x)/2x.
-    fn line_integral_bound(&self, x: i64) -> Real {
-        self.size_on_axis(x as f64).mul_i64(x + 1, PREC).div_i64(2 * x, PREC)
-    }
-
-    /// E(1) + E(2a + 1).
-    pub fn strip_boundary_bound(&self, half_width: i64) -> Real {
-        self.line_integral_bound(1).add(&self.line_integral_bound(2 * half_width + 1), PREC)
-    }
-
-    /// Bounds the error of the trapezoid rule with infinitely many nodes.
-    pub fn discretisation_error(&self, rule: &Rule) -> Magnitude {
-        // (E(1) + E(2a + 1)) / (exp(2πa/h) − 1)
-        let two_pi_a = Real::pi(PREC).mul_i64(2 * rule.half_width, PREC);
-        let exponent = two_pi_a.div(&Real::from_f64(rule.step), PREC);
-        self.strip_boundary_bound(rule.half_width).div(&exp_minus_one(&exponent), PREC).magnitude()
-    }
-
-    /// Bounds the nodes that are left out, beyond the height t.
-    pub fn node_tail(&self, rule: &Rule) -> Magnitude {
-        let c = rule.abscissa();
-        let h = Real::from_f64(rule.step);
-        let t = h.mul_i64(rule.nodes as i64, PREC);
-
-        // (h/π) · Z(c) · |Γ(1 + c + it)|ᵍ / (exp(g·h·arctan(t/(1 + c))) − 1)
-        let gamma = Complex::new(&Real::from_i64(1 + c), &t).gamma(PREC).abs(PREC);
-        let angle = t.div_i64(1 + c, PREC).atan(PREC);
-        let decay = angle.mul(&h, PREC).mul_i64(self.genus, PREC);
-        let sum = self.size_with_gamma(c as f64, &gamma).div(&exp_minus_one(&decay), PREC);
-        sum.mul(&h, PREC).div(&Real::pi(PREC), PREC).magnitude()
+        sum
     }
 
     /// The Taylor series of Q^(−z)·Γ(1 + z)^(−g), up to z^`order`.
@@ -137,5 +123,20 @@ impl Kernel {
             logarithm.push(Real::from_i64(k).zeta(prec).mul_i64(sign * self.genus, prec).div_i64(k, prec));
         }
         Real::exp_series(&logarithm, order + 1, prec)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::primes_up_to;
+
+    #[test]
+    fn the_bound_for_a_sum_over_primes_holds_and_beats_that_over_integers() {
+        for (x, s) in [(563, 3.0), (1422, 20.0), (5000, 2.5), (19_372, 8.0), (10, 4.0)] {
+            let sum: f64 = primes_up_to(300_000).filter(|p| *p > x).map(|p| (p as f64).powf(-s)).sum();
+            let bound = prime_tail(x, &Real::from_f64(s)).to_f64();
+            assert!(sum < bound && bound < 4.0 * sum, "{x}: {sum} {bound}");
+        }
     }
 }

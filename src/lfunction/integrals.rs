@@ -1,9 +1,14 @@
 //! The integrals Iₖ(A) = (1/2πi) ∫ (QA)ᶻ·Γ(1 + z)ᵍ·L(1 + z) dz/z^(k+1), as trapezoid sums over the
-//! truncated Euler product. The lower half of the line is the conjugate of the upper half.
+//! approximation to L. The lower half of the line is the conjugate of the upper half.
 
 use rayon::prelude::*;
 
-use super::{bounds::Kernel, coefficients::LocalSeries, plan::Plan};
+use super::{
+    bounds::Kernel,
+    coefficients::{Coefficients, LocalSeries},
+    large_primes::large_prime_factor,
+    plan::Plan,
+};
 use crate::{
     Result,
     arith::{Complex, Real},
@@ -11,37 +16,26 @@ use crate::{
 };
 
 /// A fixed number of partial products keeps the rounding the same on any number of threads.
-const PARTIAL_PRODUCTS: usize = 32;
+const PARTIAL_PRODUCTS: usize = 8;
 
-/// Γ(1 + z)ᵍ times the truncated Euler product at 1 + z, at each node z of a plan.
+/// Γ(1 + z)ᵍ times the approximation to L at 1 + z, at each node z of a plan.
 pub struct Samples<'a> {
     plan: &'a Plan,
     values: Vec<Complex>,
 }
 
-/// z = c + i·j·h.
-fn node(plan: &Plan, j: usize) -> Complex {
-    let height = Real::from_f64(plan.rule.step).mul_i64(j as i64, plan.prec);
-    Complex::new(&Real::from_i64(plan.rule.abscissa()), &height)
-}
-
 /// Multiplies the value at each node z by Σ a_{pᵏ}·p^(−k(1+z)).
 fn multiply_by_local_series(plan: &Plan, series: &LocalSeries, product: &mut [Complex]) {
     let prec = plan.prec;
-    let p = Real::from_i64(series.p as i64);
 
-    // At the node j, p^(−1−z) is size·turnʲ.
-    let size = p.pow(&Real::from_i64(-1 - plan.rule.abscissa()), prec);
-    let angle = p.log(prec).mul(&Real::from_f64(-plan.rule.step), prec);
-    let turn = Complex::new(&Real::zero(), &angle).exp(prec);
-
+    // At each node, p^(−1−z) is the size times a phase.
+    let size = plan.rule.size(series.p, prec);
     let mut poly = Vec::new();
     for (a, k) in series.coefficients.iter().zip(0..) {
         poly.push(Complex::from_real(&size.pow(&Real::from_i64(k), prec).mul_i64(*a, prec)));
     }
-    let turns = turn.powers(product.len(), prec);
-    for (value, turn) in product.iter_mut().zip(turns) {
-        value.mul_assign(&turn.evaluate(&poly, prec), prec);
+    for (value, phase) in product.iter_mut().zip(plan.rule.phases(series.p, prec)) {
+        value.mul_assign(&phase.evaluate(&poly, prec), prec);
     }
 }
 
@@ -55,16 +49,18 @@ fn partial_product(plan: &Plan, primes: &[LocalSeries], meter: &Meter) -> Result
 }
 
 impl<'a> Samples<'a> {
-    pub fn new(plan: &'a Plan, series: &[LocalSeries], monitor: &Monitor) -> Result<Self> {
+    pub fn new(plan: &'a Plan, coefficients: &Coefficients, monitor: &Monitor) -> Result<Self> {
         let prec = plan.prec;
+        let series = &coefficients.small;
         let meter = monitor.begin(Stage::EulerProduct, series.len() as u64);
         let chunks = series.par_chunks(series.len().div_ceil(PARTIAL_PRODUCTS).max(1));
-        let partial: Vec<Vec<Complex>> =
+        let mut partial: Vec<Vec<Complex>> =
             chunks.map(|chunk| partial_product(plan, chunk, &meter)).collect::<Result<_>>()?;
+        partial.push(large_prime_factor(coefficients.large, plan, monitor)?);
 
         let sample = |j: usize| {
             monitor.proceed()?;
-            let gamma = node(plan, j).add(&Complex::one(), prec).gamma(prec);
+            let gamma = plan.rule.node(j, prec).add(&Complex::one(), prec).gamma(prec);
             let mut value = Complex::one();
             for _ in 0..plan.kernel.genus {
                 value.mul_assign(&gamma, prec);
@@ -83,7 +79,7 @@ impl<'a> Samples<'a> {
         let prec = self.plan.prec;
         let mut sums = vec![Real::zero(); order + 1];
         for (j, sample) in self.values.iter().enumerate() {
-            let z = node(self.plan, j);
+            let z = self.plan.rule.node(j, prec);
             let mut term = z.mul_real(&kernel.log_scale, prec).exp(prec).mul(sample, prec);
             if j == 0 {
                 term = term.half();
@@ -99,59 +95,66 @@ impl<'a> Samples<'a> {
 
     /// Balls for I₀(A) … I_order(A).
     pub fn integrals(&self, log_a: f64, order: usize) -> Vec<Real> {
-        let Plan { rule, terms, prec, .. } = self.plan;
+        let Plan { rule, terms, prec, blur, .. } = self.plan;
         let kernel = self.plan.kernel.shifted(log_a, *prec);
-        let error = kernel.dirichlet_tail(*terms).add(&kernel.discretisation_error(rule)).add(&kernel.node_tail(rule));
-        self.sums(&kernel, order).into_iter().map(|sum| sum.widened(&error)).collect()
+        let of_rule = rule.error(&kernel).add(blur);
+        let sums = self.sums(&kernel, order).into_iter().zip(kernel.dirichlet_tails(*terms, order));
+        sums.map(|(sum, tail)| sum.widened(&tail.add(&of_rule))).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::{
-        super::{bounds::Rule, plan::Shape},
+        super::{plan::Shape, rule::Rule},
         *,
     };
-    use crate::arith::{Magnitude, primes_up_to};
+    use crate::{
+        Trace,
+        arith::{Magnitude, primes_up_to},
+    };
 
-    /// In genus 2, the largest coefficients that the Weil bounds allow, so that nothing cancels.
-    fn extremal(bound: u64) -> Vec<LocalSeries> {
+    /// The sums in genus 2, with the largest coefficients that the Weil bounds allow, so that nothing cancels.
+    fn extremal_sums(plan: &Plan) -> Vec<Real> {
         let coefficient =
             |p: u64, k: u32| (f64::from((k + 1) * (k + 2) * (k + 3) / 6) * (p as f64).powf(f64::from(k) / 2.0)) as i64;
-        let series = |p| LocalSeries { p, coefficients: (0..=bound.ilog(p)).map(|k| coefficient(p, k)).collect() };
-        primes_up_to(bound).map(series).collect()
+        let series = |p| LocalSeries { p, coefficients: (0..=plan.terms.ilog(p)).map(|k| coefficient(p, k)).collect() };
+        let small: Vec<LocalSeries> = primes_up_to(plan.terms.isqrt()).map(series).collect();
+        let large = primes_up_to(plan.terms).skip(small.len());
+        let large: Vec<Trace> = large.map(|p| Trace { p: p as u32, a: coefficient(p, 1) as i32 }).collect();
+        let samples = Samples::new(plan, &Coefficients { small, large: &large }, &Monitor::default()).unwrap();
+        samples.sums(&plan.kernel, 2)
     }
 
-    /// Spoils one parameter of an accurate plan, and checks the bound for it against the difference.
-    fn check_bound(spoil: impl Fn(&mut Plan), bound: impl Fn(&Plan) -> Magnitude) {
-        let mut plan = Shape { genus: 2, conductor: 249.into(), order: 2 }.plan(1000).unwrap();
-        let sums =
-            |plan: &Plan| Samples::new(plan, &extremal(plan.terms), &Monitor::default()).unwrap().sums(&plan.kernel, 2);
-        let accurate = sums(&plan);
+    /// Spoils one parameter of an accurate plan. The bound for it must exceed the change, by at most so many bits.
+    fn check_bound(conductor: u32, spoil: impl Fn(&mut Plan), bound: impl Fn(&Plan, usize) -> Magnitude, bits: f64) {
+        let shape = Shape { genus: 2, degree: 1, conductor: conductor.into(), order: 2, effort: 1 };
+        let mut plan = shape.plan(shape.terms_needed(-100.0).unwrap()).unwrap();
+        let accurate = extremal_sums(&plan);
         spoil(&mut plan);
-        let (rough, bound) = (sums(&plan), bound(&plan));
+        let rough = extremal_sums(&plan);
         for k in [0, 2] {
-            let error = rough[k].sub(&accurate[k], 200).magnitude();
-            assert!(error.at_most(&bound), "{} {}", error.log2(), bound.log2());
-            assert!(error.log2() > -90.0 && bound.log2() < -10.0, "{} {}", error.log2(), bound.log2());
+            let (error, bound) = (rough[k].sub(&accurate[k], 200).magnitude(), bound(&plan, k));
+            assert!(error.at_most(&bound) && bound.log2() < error.log2() + bits, "{} {}", error.log2(), bound.log2());
         }
     }
 
     #[test]
     fn the_dirichlet_tail_bound_holds() {
-        check_bound(|plan| plan.terms = 60, |plan| plan.kernel.dirichlet_tail(plan.terms));
+        for (conductor, terms) in [(249, 60), (100_000, 700), (100_000, 3000)] {
+            let bound = |plan: &Plan, k| plan.kernel.dirichlet_tails(terms, k).remove(k);
+            check_bound(conductor, |plan| plan.terms = terms, bound, 4.0);
+        }
     }
 
     #[test]
     fn the_discretisation_bound_holds() {
-        check_bound(
-            |plan| plan.rule = Rule { half_width: 1, step: 0.2, nodes: 400 },
-            |plan| plan.kernel.discretisation_error(&plan.rule),
-        );
+        let spoil = |plan: &mut Plan| plan.rule = Rule { half_width: 1, step: 0.2, nodes: 400 };
+        check_bound(249, spoil, |plan, _| plan.rule.discretisation_error(&plan.kernel), 50.0);
     }
 
     #[test]
     fn the_node_tail_bound_holds() {
-        check_bound(|plan| plan.rule.nodes /= 2, |plan| plan.kernel.node_tail(&plan.rule));
+        check_bound(249, |plan| plan.rule.nodes /= 2, |plan, _| plan.rule.node_tail(&plan.kernel), 30.0);
     }
 }

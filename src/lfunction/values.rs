@@ -4,7 +4,7 @@
 //! Λ⁽ᵏ⁾(1)/k! = Q·(1 + (−1)ᵏw)·Iₖ(1).
 
 use super::{
-    coefficients::{Counter, LocalSeries},
+    coefficients::{Coefficients, Counter},
     integrals::Samples,
     plan::Plan,
 };
@@ -27,12 +27,20 @@ pub enum Evaluation {
 }
 
 /// What the functional equation gives, for the one sign that passes its test.
+#[derive(Clone)]
 pub struct Values {
     pub root_number: i8,
     /// A number that the functional equation makes 0.
     pub residual: Real,
     /// L⁽ᵏ⁾(1)/k!, from k = 0.
     pub derivatives: Vec<Real>,
+}
+
+impl Values {
+    /// The order of the first derivative that is proved not to vanish.
+    pub fn leading_order(&self) -> Option<usize> {
+        self.derivatives.iter().position(|x| !x.contains_zero())
+    }
 }
 
 /// The test of the functional equation at one A.
@@ -55,13 +63,14 @@ impl Test {
     }
 }
 
-pub fn evaluate(plan: &Plan, counter: &Counter) -> Result<Evaluation> {
-    from_series(plan, &counter.series(plan.terms)?, counter.monitor)
+pub fn evaluate(plan: &Plan, counter: &mut Counter) -> Result<Evaluation> {
+    let monitor = &counter.options.monitor;
+    from_coefficients(plan, &counter.coefficients(plan.terms, plan.seconds)?, monitor)
 }
 
-fn from_series(plan: &Plan, series: &[LocalSeries], monitor: &Monitor) -> Result<Evaluation> {
+fn from_coefficients(plan: &Plan, coefficients: &Coefficients, monitor: &Monitor) -> Result<Evaluation> {
     let prec = plan.prec;
-    let samples = Samples::new(plan, series, monitor)?;
+    let samples = Samples::new(plan, coefficients, monitor)?;
     let central = samples.integrals(0.0, plan.order);
     let first = Test::new(&samples, FIRST_TEST, &central[0], prec);
     let second = Test::new(&samples, SECOND_TEST, &central[0], prec);
@@ -93,13 +102,15 @@ mod tests {
     #[test]
     fn a_wrong_conductor_or_coefficient_violates_the_functional_equation() {
         let curve: Curve = "y^2 + (x^3 + 1)*y = x^2 + x".parse().unwrap();
-        let monitor = Monitor::default();
-        let all = reductions(&curve, &bad_primes(curve.cover(), &Options::default()).unwrap(), &monitor).unwrap();
+        let options = Options::default();
+        let all = reductions(&curve, &bad_primes(curve.cover(), &options).unwrap(), &options.monitor).unwrap();
         let evaluation = |conductor: u32, change: i64| {
-            let plan = Shape { genus: 2, conductor: conductor.into(), order: 0 }.plan(200).unwrap();
-            let mut series = Counter::new(curve.cover(), &all, &monitor).series(plan.terms).unwrap();
-            series[5].coefficients[1] += change;
-            from_series(&plan, &series, &monitor).unwrap()
+            let plan =
+                Shape { genus: 2, degree: 1, conductor: conductor.into(), order: 0, effort: 1 }.plan(200).unwrap();
+            let mut counter = Counter::new(&curve, &all, &options);
+            let mut coefficients = counter.coefficients(plan.terms, 0.0).unwrap();
+            coefficients.small[5].coefficients[1] += change;
+            from_coefficients(&plan, &coefficients, &options.monitor).unwrap()
         };
         assert!(matches!(evaluation(249, 0), Evaluation::Values(Values { root_number: 1, .. })));
         assert!(matches!(evaluation(250, 0), Evaluation::Violated));

@@ -5,4 +5,5 @@ mod minimise;
 mod model;
 mod reduce;
 
+pub use change::Change;
 pub use model::{MinimalModel, minimal_model};

@@ -4,6 +4,7 @@
 //! In even genus E is 0. In odd genus it has odd degree, and a curve of even degree may have none.
 
 use super::{
+    field_search::small_points,
     finder::{closed_points, small_divisors},
     setting::Setting,
 };
@@ -18,6 +19,7 @@ use crate::{
 const SEARCHES: [f64; 3] = [0.002, 0.03, 0.5];
 /// The heights of this many of the smallest candidates are compared.
 const CANDIDATES: usize = 8;
+const LARGEST_DEGREE: usize = 5;
 
 #[derive(Clone)]
 pub struct Base {
@@ -46,13 +48,8 @@ impl Base {
         }
 
         for seconds in SEARCHES {
-            let mut divisors = Vec::new();
-            for degree in (1..=curve.genus().min(5)).step_by(2) {
-                divisors.extend(small_divisors(setting, degree, seconds, Wanted::WithoutRoots)?);
-            }
             let mut candidates = Vec::new();
-            for point in closed_points(divisors).iter().filter(|point| point.degree() % 2 == 1).take(CANDIDATES) {
-                let divisor = point.to_point(&curve)?;
+            for divisor in odd_points(setting, seconds)?.into_iter().take(CANDIDATES) {
                 candidates.push(Self { height: setting.rough_height(&divisor)?, divisor });
             }
             if let Some(least) = candidates.into_iter().min_by_key(|candidate| candidate.height.upper()) {
@@ -66,4 +63,17 @@ impl Base {
     pub fn canonical(&self, point: &Point) -> Result<Point> {
         point.plus(&self.divisor)?.reduced()?.plus(&self.divisor.times(-1))
     }
+}
+
+/// Closed points of odd degree, the smallest first.
+fn odd_points(setting: &mut Setting, seconds: f64) -> Result<Vec<Point>> {
+    if !setting.is_over_q() {
+        return small_points(&setting.curve, 1, seconds, &setting.options.monitor);
+    }
+    let mut divisors = Vec::new();
+    for degree in (1..=setting.genus().min(LARGEST_DEGREE)).step_by(2) {
+        divisors.extend(small_divisors(setting, degree, seconds, Wanted::WithoutRoots)?);
+    }
+    let odd = closed_points(divisors).into_iter().filter(|point| point.degree() % 2 == 1);
+    odd.take(CANDIDATES).map(|point| point.to_point(&setting.curve)).collect()
 }

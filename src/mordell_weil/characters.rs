@@ -10,7 +10,7 @@ use crate::{
     arith::primes_up_to,
     curve::{Cover, Piece},
     field::Poly,
-    jacobian::{Coefficients, Polynomials, PrimeField, Ring},
+    jacobian::{Coefficients, Place, Polynomials, PrimeField, Residue, Ring},
 };
 
 const COUNT: usize = u64::BITS as usize;
@@ -20,7 +20,7 @@ const LEAST_PRIME: u64 = 200;
 const LARGEST_PRIME: u64 = 20_000;
 
 struct Character {
-    field: PrimeField,
+    residue: Residue<PrimeField>,
     roots: [u32; 2],
     /// F′ at the two roots.
     slopes: [u32; 2],
@@ -31,12 +31,14 @@ pub struct Characters(Vec<Character>);
 impl Characters {
     pub fn new(cover: &Cover) -> Self {
         let mut characters = Vec::new();
-        for q in primes_up_to(LARGEST_PRIME).filter(|q| *q > LEAST_PRIME) {
+        let primes = primes_up_to(LARGEST_PRIME).filter(|q| *q > LEAST_PRIME);
+        for place in primes.flat_map(|q| Place::above(&cover.field, q as u32)) {
             if characters.len() >= COUNT {
                 break;
             }
-            let field = PrimeField::new(q as u32);
-            let Some(branch) = field.reduce_poly(&cover.branch) else { continue };
+            let residue = place.modulo_p();
+            let field = &residue.ring;
+            let Some(branch) = residue.poly(&cover.branch) else { continue };
             let derivative = field.derivative(&branch);
             let is_simple_root = |x: &u32| field.value(&branch, x) == 0 && field.value(&derivative, x) != 0;
             let roots: Vec<u32> = (0..field.p()).filter(is_simple_root).collect();
@@ -46,7 +48,7 @@ impl Characters {
                 characters.push(Character {
                     slopes: roots.map(|e| field.value(&derivative, &e)),
                     roots,
-                    field: field.clone(),
+                    residue: residue.clone(),
                 });
             }
         }
@@ -73,8 +75,8 @@ impl Characters {
 
 impl Character {
     fn is_negative_on(&self, u: &Poly) -> Option<bool> {
-        let k = &self.field;
-        let u: Coefficients<PrimeField> = k.reduce_poly(u)?;
+        let k = &self.residue.ring;
+        let u: Coefficients<PrimeField> = self.residue.poly(u)?;
         let mut product = 1;
         for (e, slope) in self.roots.iter().zip(&self.slopes) {
             let mut value = k.value(&u, e);

@@ -25,6 +25,16 @@ impl Effort {
         0.04 * self.factor
     }
 
+    /// For one search after another, when points are known to be missing.
+    pub fn searches_for_missing(self) -> Vec<f64> {
+        const SHORTEST: f64 = 0.01;
+        let mut searches = vec![4.0 * self.factor];
+        while searches[0] / GROWTH > SHORTEST / 2.0 {
+            searches.insert(0, searches[0] / GROWTH);
+        }
+        searches
+    }
+
     /// For the complete search that bounds the successive minima.
     pub fn minima(self) -> f64 {
         10.0 * self.factor
@@ -42,6 +52,11 @@ impl Effort {
 
     pub fn partial_saturation(self) -> f64 {
         0.4 * self.factor
+    }
+
+    /// Where saturation stays partial, larger primes than this would only lengthen a certificate.
+    pub fn last_partial_prime(self) -> u64 {
+        (100.0 * self.factor) as u64
     }
 
     /// For the orders of J(F_p) that torsion, independence or the first few primes ℓ need.

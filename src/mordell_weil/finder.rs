@@ -7,13 +7,15 @@ use std::collections::BTreeSet;
 
 use rug::Integer;
 
-use super::{effort::reach, setting::Setting};
+use super::{effort::reach, field_search::small_points, setting::Setting};
 use crate::{
     Point, Result,
     arith::Real,
     search::{ClosedPoint, Costs, Divisor, Ellipsoid, Region, Wanted},
 };
 
+/// Beyond this degree, a box of forms over a number field holds only the very smallest.
+const LARGEST_DEGREE_OVER_FIELD: usize = 3;
 const SHORTEST_STAGE: f64 = 0.001;
 const STAGE_RATIO: f64 = 8.0;
 /// Confirming a divisor takes about a third of this, and the next stage finds about three times as many.
@@ -67,21 +69,33 @@ pub fn closed_points(divisors: Vec<Divisor>) -> Vec<ClosedPoint> {
 impl Finder {
     /// Points of the Jacobian that, with those returned before, span all that these divisors do.
     pub fn new_points(&mut self, setting: &Setting, divisors: Vec<Divisor>) -> Result<Vec<Point>> {
+        let mut unseen = closed_points(divisors);
+        unseen.retain(|point| self.seen.insert(point.form.clone()));
+        self.balanced(unseen.iter().map(|point| point.to_point(&setting.curve)).collect::<Result<_>>()?)
+    }
+
+    /// The same for a search of this length in each degree, over a number field.
+    pub fn search_over_field(&mut self, setting: &Setting, seconds: f64) -> Result<Vec<Point>> {
         let mut points = Vec::new();
-        for closed_point in closed_points(divisors) {
-            if !self.seen.insert(closed_point.form.clone()) {
-                continue;
-            }
-            let point = closed_point.to_point(&setting.curve)?;
+        for degree in 1..=setting.genus().min(LARGEST_DEGREE_OVER_FIELD) {
+            points.extend(small_points(&setting.curve, degree, seconds, &setting.options.monitor)?);
+        }
+        self.balanced(points)
+    }
+
+    /// Whole classes in place of half ones.
+    fn balanced(&mut self, points: Vec<Point>) -> Result<Vec<Point>> {
+        let mut classes = Vec::new();
+        for point in points {
             if point.is_integral() {
-                points.push(point);
+                classes.push(point);
             } else if let Some(odd_point) = &self.odd_point {
-                points.push(point.plus(&odd_point.times(-1))?);
+                classes.push(point.plus(&odd_point.times(-1))?);
             } else {
-                points.push(point.times(2));
+                classes.push(point.times(2));
                 self.odd_point = Some(point);
             }
         }
-        Ok(points)
+        Ok(classes)
     }
 }

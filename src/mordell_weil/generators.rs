@@ -18,10 +18,11 @@ use super::{
     index_bound::index_bound,
     minima::{minima, round_down},
     quotient::Kernel,
-    results::MordellWeil,
+    results::{MordellWeil, Torsion},
     saturation::{Saturation, examine, saturate_at},
     setting::Setting,
     torsion::torsion_subgroup,
+    twists::{Twist, twists},
 };
 use crate::{
     Curve, Error, ErrorKind, Options, Point, Result,
@@ -65,14 +66,21 @@ pub struct Group {
     pub setting: Setting,
     basis: Basis,
     has_base: bool,
-    /// `None` if the discriminant cannot be factored, or the genus is too large.
+    /// `None` over a number field, or if the discriminant cannot be factored, or the genus is too large.
     bound: Option<Bound>,
     finder: Finder,
+    over_q: Vec<OverQ>,
     searched_height: Option<f64>,
     /// Empty, or one lower bound for each generator.
     minima: Vec<Rational>,
     /// The index has no prime factor up to this. `None` if it is 1.
     saturated_up_to: Option<u32>,
+}
+
+/// A curve over Q whose points are points over the number field.
+struct OverQ {
+    twist: Twist,
+    group: Group,
 }
 
 /// `None` if the computation is past a limit, since the caller can do without it.
@@ -86,8 +94,12 @@ fn unless_too_costly<T>(result: Result<T>) -> Result<Option<T>> {
 impl Group {
     pub fn new(curve: &Curve, points: &[Point], options: &Options) -> Result<Self> {
         let mut setting = Setting::new(curve, options)?;
-        let given: Vec<Point> = points.iter().map(|point| setting.model.to_minimal(point)).collect::<Result<_>>()?;
-        let bound = unless_too_costly(Bound::new(&mut setting))?;
+        let given: Vec<Point> = points.iter().map(|point| setting.to_working(point)).collect::<Result<_>>()?;
+        let bound = if setting.is_over_q() { unless_too_costly(Bound::new(&mut setting))? } else { None };
+        let mut over_q = Vec::new();
+        for twist in twists(curve)? {
+            over_q.push(OverQ { group: Self::new(&twist.curve, &[], options)?, twist });
+        }
         let base = Base::find(&mut setting)?;
         let has_base = base.is_some();
         let torsion = torsion_subgroup(&mut setting)?;
@@ -100,6 +112,7 @@ impl Group {
             has_base,
             bound,
             finder,
+            over_q,
             searched_height: None,
             minima: Vec::new(),
             saturated_up_to: Some(1),
@@ -124,12 +137,39 @@ impl Group {
         }
     }
 
+    pub fn torsion(&self) -> &Torsion {
+        &self.basis.torsion
+    }
+
+    /// Roughly.
+    pub fn relative_regulator(&self) -> f64 {
+        self.basis.regulator().to_f64() * (self.setting.curve.field().degree() as f64).powi(self.rank() as i32)
+    }
+
     pub fn rank(&self) -> usize {
         self.basis.rank()
     }
 
     /// Searches in each degree for about this long.
     pub fn search(&mut self, seconds: f64) -> Result<()> {
+        let candidates =
+            if self.setting.is_over_q() { self.search_over_q(seconds)? } else { self.search_over_field(seconds)? };
+        let sample = LEAST_SAMPLE.max((SAMPLE_IN_A_SECOND * seconds) as usize);
+        unless_too_costly(self.basis.add_new(&mut self.setting, &candidates, sample))?;
+        Ok(())
+    }
+
+    fn search_over_field(&mut self, seconds: f64) -> Result<Vec<Point>> {
+        for OverQ { twist, group } in &mut self.over_q {
+            group.search(seconds)?;
+            let moved = |point| twist.to_field(&group.setting.to_given(point)?, &self.setting.curve);
+            let points: Vec<Point> = group.basis.points.iter().map(moved).collect::<Result<_>>()?;
+            self.basis.add_all(&self.setting, &points)?;
+        }
+        self.finder.search_over_field(&self.setting, seconds)
+    }
+
+    fn search_over_q(&mut self, seconds: f64) -> Result<Vec<Point>> {
         let g = self.setting.genus();
         let complete = unless_too_costly(self.search_completely(seconds))?.flatten();
         let has_degree_g = complete.is_some();
@@ -141,8 +181,7 @@ impl Group {
                 divisors.extend(unless_too_costly(found)?.unwrap_or_default());
             }
         }
-        let candidates = self.finder.new_points(&self.setting, divisors)?;
-        self.basis.add_new(&mut self.setting, &candidates, LEAST_SAMPLE.max((SAMPLE_IN_A_SECOND * seconds) as usize))
+        self.finder.new_points(&self.setting, divisors)
     }
 
     /// The divisors up to the greatest height that this time allows. `None` if there is no height bound.
@@ -161,6 +200,16 @@ impl Group {
             self.searched_height = Some(of_points);
         }
         Ok(Some(divisors))
+    }
+
+    /// Searches further and further, until the rank is reached or the effort is spent.
+    pub fn search_for(&mut self, rank: usize) -> Result<()> {
+        for seconds in self.setting.effort.searches_for_missing() {
+            if self.rank() < rank {
+                self.search(seconds)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn saturate(&mut self) -> Result<()> {
@@ -199,7 +248,7 @@ impl Group {
         let allowance = OVERRUN * effort.full_saturation();
         let mut last = LARGEST_PRIME;
         if seconds(self.index_bound()) > allowance {
-            let all = primes_up_to(LARGEST_PRIME.into()).map(|ell| ell as u32);
+            let all = primes_up_to(effort.last_partial_prime()).map(|ell| ell as u32);
             last = all.take_while(|ell| seconds(*ell) <= effort.partial_saturation()).last().unwrap_or(FIRST_PRIMES);
         }
         self.saturate_up_to(last, allowance)?;
@@ -258,12 +307,7 @@ impl Group {
         }
         Ok(MordellWeil {
             torsion: self.basis.torsion.clone().on_original(setting)?,
-            generators: self
-                .basis
-                .points
-                .iter()
-                .map(|point| setting.model.to_original(point))
-                .collect::<Result<_>>()?,
+            generators: self.basis.points.iter().map(|point| setting.to_given(point)).collect::<Result<_>>()?,
             regulator,
             saturated: self.saturated_up_to.is_none(),
             saturated_up_to: self.saturated_up_to,

@@ -9,18 +9,17 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use super::{base::Base, bound::crude_loss, setting::Setting};
+use super::{
+    base::Base,
+    recognise::{candidates, is_precise_enough},
+    setting::Setting,
+};
 use crate::{
     Point, Result,
-    arith::{ROUGH, Real, Stream, rational_reconstruction, word::sqrt_mod, zmatrix},
-    jacobian::{Class, Coefficients, GoodPrime, Jacobian, Polynomials, PrimeField, PrimePower, Ring},
-    search::Divisor,
+    arith::{Stream, word::sqrt_mod},
+    jacobian::{Class, Coefficients, GoodPrime, Jacobian, Polynomials, PrimeField, PrimePower, Residue, Ring},
 };
 
-/// A residue is taken for a fraction only if that is this many bits smaller than chance would make it.
-const MARGIN_BITS: u32 = 8;
-/// Up to this precision the bound is not computed, since most rational points are found sooner.
-const UNBOUNDED_BITS: u32 = 100;
 /// How many choices of A to try. Fewer if the divisor modulo p is special, when all may fail.
 const CHOICES: usize = 400;
 const CHOICES_IF_SPECIAL: usize = 40;
@@ -28,6 +27,8 @@ const CHOICES_IF_SPECIAL: usize = 40;
 pub enum Lift {
     Rational(Point),
     NotRational,
+    /// Over a number field, where there is no bound: no point was recognised.
+    NotFound,
     /// This prime does not suit the class.
     Undecided,
 }
@@ -44,6 +45,18 @@ pub struct Lifting<'a> {
 }
 
 type Lifted = Class<PrimePower>;
+
+/// One precision pᵏ.
+struct Level {
+    jacobian: Jacobian<PrimePower>,
+    residue: Residue<PrimePower>,
+}
+
+impl Level {
+    fn summands(&self, point: &Point) -> Option<Vec<Lifted>> {
+        self.jacobian.summands(&self.residue, point, 0)
+    }
+}
 
 /// A point of the curve modulo p, in the coordinate x′, with an ordinate that is not 0.
 struct Seed {
@@ -74,16 +87,15 @@ fn improve_ordinate(jacobian: &Jacobian<PrimePower>, class: &mut Lifted) -> Opti
 
 impl Lifting<'_> {
     pub fn decide(&self, setting: &mut Setting, residue: &Class<PrimeField>) -> Result<Lift> {
-        let jacobian = &self.prime.jacobian;
-        let Some(base) = self.base_class(jacobian) else { return Ok(Lift::Undecided) };
         // What fails to reduce modulo p² does so for every A.
-        let square = self.jacobian(setting, 2);
-        if !square
-            .is_some_and(|lifted| lifted.summands(self.multiple, 0).is_some() && self.base_class(&lifted).is_some())
-        {
+        let Some(level) = self.level(setting, 2) else { return Ok(Lift::Undecided) };
+        let (Some(base), Some(_)) = (self.base_class(&level), level.summands(self.multiple)) else {
             return Ok(Lift::Undecided);
-        }
-        let is_general = jacobian.plus(residue, &base).degree() == jacobian.genus;
+        };
+        let narrow =
+            |poly: &[Integer]| self.prime.jacobian.ring.trimmed(poly.iter().map(|c| c.mod_u(self.prime.p)).collect());
+        let base = Class { u: narrow(&base.u), v: narrow(&base.v), plus: base.plus, minus: base.minus };
+        let is_general = self.prime.jacobian.plus(residue, &base).degree() == setting.genus();
         let mut stream = Stream::default();
         for _ in 0..if is_general { CHOICES } else { CHOICES_IF_SPECIAL } {
             setting.options.monitor.proceed()?;
@@ -96,8 +108,13 @@ impl Lifting<'_> {
     }
 
     /// The class by which the D of the balanced form becomes that of a class plus E.
-    fn base_class<R: Ring>(&self, jacobian: &Jacobian<R>) -> Option<Class<R>> {
-        if jacobian.genus.is_multiple_of(2) { Some(jacobian.zero()) } else { jacobian.reduce_half(&self.base.divisor) }
+    fn base_class(&self, level: &Level) -> Option<Lifted> {
+        let Level { jacobian, residue } = level;
+        if jacobian.genus.is_multiple_of(2) {
+            Some(jacobian.zero())
+        } else {
+            jacobian.reduce_half(residue, &self.base.divisor)
+        }
     }
 
     /// Up to g + 1 random points, whose sum is A.
@@ -116,13 +133,14 @@ impl Lifting<'_> {
     }
 
     /// The Jacobian modulo p^`digits`, in the same coordinate as modulo p.
-    fn jacobian(&self, setting: &Setting, digits: u32) -> Option<Jacobian<PrimePower>> {
+    fn level(&self, setting: &Setting, digits: u32) -> Option<Level> {
         let small = &self.prime.jacobian;
         let k = PrimePower { modulus: Integer::from(self.prime.p).pow(digits) };
-        let branch = k.reduce_poly(&setting.curve.cover().branch)?;
+        let residue = self.prime.place.modulo_power(setting.curve.field(), PrimePower { modulus: k.modulus.clone() });
+        let branch = residue.poly(&setting.curve.cover().branch)?;
         let t = Integer::from(small.t);
         let ordinate = lift_square_root(&k, &k.value(&branch, &t), *small.ordinate())?;
-        Jacobian::new(k, small.genus, &branch, t, ordinate)
+        Some(Level { jacobian: Jacobian::new(k, small.genus, &branch, t, ordinate)?, residue })
     }
 
     /// A.
@@ -140,17 +158,21 @@ impl Lifting<'_> {
     /// `None` if this A meets a class that is not in general position.
     fn with_seeds(&self, setting: &mut Setting, residue: &Class<PrimeField>, seeds: &[Seed]) -> Result<Option<Lift>> {
         let Some(mut x) = self.start(residue, seeds) else { return Ok(None) };
+        // ĥ(R + E) ≤ 2ĥ(R) + 2ĥ(E)
+        let height = (self.base.height.upper() + &self.height) * 2;
         let mut digits = 1;
         loop {
             setting.options.monitor.proceed()?;
             digits *= 2;
-            let Some(jacobian) = self.jacobian(setting, digits) else { return Ok(None) };
-            let Some(divisor) = self.newton_step(&jacobian, seeds, &mut x) else { return Ok(None) };
-            if let Some(point) = self.rational_point(setting, &jacobian, &divisor, residue)? {
+            let Some(level) = self.level(setting, digits) else { return Ok(None) };
+            let Some(divisor) = self.newton_step(&level, seeds, &mut x) else { return Ok(None) };
+            if let Some(point) = self.rational_point(setting, &level, &divisor, residue)? {
                 return Ok(Some(Lift::Rational(point)));
             }
-            let bits = jacobian.ring.modulus.significant_bits();
-            if bits > UNBOUNDED_BITS && self.is_precise_enough(setting, bits)? {
+            if is_precise_enough(setting, &height, level.jacobian.ring.modulus.significant_bits())? {
+                if !setting.is_over_q() {
+                    return Ok(Some(Lift::NotFound));
+                }
                 // A special divisor modulo p can be the reduction of one with any form.
                 return Ok(Some(if divisor.is_special() { Lift::Undecided } else { Lift::NotRational }));
             }
@@ -169,11 +191,12 @@ impl Lifting<'_> {
     }
 
     /// Doubles the precision of X, proves m·X = Y at the new one, and returns the divisor of R + E.
-    fn newton_step(&self, jacobian: &Jacobian<PrimePower>, seeds: &[Seed], x: &mut Lifted) -> Option<Lifted> {
+    fn newton_step(&self, level: &Level, seeds: &[Seed], x: &mut Lifted) -> Option<Lifted> {
+        let jacobian = &level.jacobian;
         let k = &jacobian.ring;
         let m = &self.multiplier;
         let offset = Self::offset(jacobian, seeds)?;
-        let y = jacobian.add_all(jacobian.times(&offset, m)?, &jacobian.summands(self.multiple, 0)?)?;
+        let y = jacobian.add_all(jacobian.times(&offset, m)?, &level.summands(self.multiple)?)?;
         improve_ordinate(jacobian, x)?;
         let image = jacobian.times(x, m)?;
         if y.degree() != jacobian.genus || image.degree() != jacobian.genus {
@@ -191,52 +214,26 @@ impl Lifting<'_> {
         if !is_on_curve || jacobian.times(x, m)? != y {
             return None;
         }
-        jacobian.add(x, &jacobian.sub(&self.base_class(jacobian)?, &offset)?)
+        jacobian.add(x, &jacobian.sub(&self.base_class(level)?, &offset)?)
     }
 
-    /// The rational R, if the form modulo pᵏ is that of small fractions which lead to it.
+    /// The rational R, if the divisor modulo pᵏ is one with small coefficients which leads to it.
     fn rational_point(
         &self,
         setting: &Setting,
-        jacobian: &Jacobian<PrimePower>,
+        level: &Level,
         divisor: &Lifted,
         residue: &Class<PrimeField>,
     ) -> Result<Option<Point>> {
-        let Some(form) = reconstruct(&jacobian.ring, &jacobian.form(divisor)) else { return Ok(None) };
-        let Some(above) = Divisor::above(setting.curve.cover(), &form) else { return Ok(None) };
-        for candidate in above.points(&setting.curve)? {
+        for candidate in candidates(&setting.curve, &level.jacobian, &level.residue, divisor)? {
             let point = candidate.plus(&self.base.divisor.times(-1))?;
-            // With p in a denominator of v, only the group law can tell.
-            let may_reduce_to_it = self.prime.jacobian.reduce(&point).is_none_or(|class| class == *residue);
+            // With p in a denominator, only the group law can tell.
+            let may_reduce_to_it =
+                point.is_integral() && self.prime.reduce(&point).is_none_or(|class| class == *residue);
             if may_reduce_to_it && point.times(&self.multiplier).equals(self.multiple)? {
                 return Ok(Some(point));
             }
         }
         Ok(None)
     }
-
-    /// Whether reconstruction modulo a number of this many bits would have found a rational R.
-    fn is_precise_enough(&self, setting: &mut Setting, bits: u32) -> Result<bool> {
-        // ĥ(R + E) ≤ 2ĥ(R) + 2ĥ(E)
-        let height = Real::from_rational(&((self.base.height.upper() + &self.height) * 2), ROUGH);
-        let loss = crude_loss(setting.curve.cover(), setting.genus());
-        let log_k = Real::sum([height, loss, setting.log_theta_bound()?], ROUGH);
-        let log_largest = setting.bounding_ellipsoid(setting.genus())?.log_largest_coefficient(&log_k);
-        let log_reach = Real::from_i64(2).log(ROUGH).mul_i64(reach_bits(bits).into(), ROUGH);
-        Ok(log_largest.less_than(&log_reach))
-    }
-}
-
-/// Fractions are reconstructed with numerator and denominator up to 2 to this power.
-fn reach_bits(bits_of_modulus: u32) -> u32 {
-    (bits_of_modulus / 2).saturating_sub(MARGIN_BITS)
-}
-
-/// The primitive integer form that is proportional to this one modulo pᵏ, if its coefficients are small.
-fn reconstruct(k: &PrimePower, form: &[Integer]) -> Option<Vec<Integer>> {
-    let unit = form.iter().rev().find_map(|c| k.inverse(c))?;
-    let bound = Integer::from(1) << reach_bits(k.modulus.significant_bits());
-    let ratios = form.iter().map(|c| rational_reconstruction(&k.mul(c, &unit), &k.modulus, &bound));
-    let (mut rows, _) = zmatrix::clear_denominators(&[ratios.collect::<Option<_>>()?]);
-    rows.pop()
 }

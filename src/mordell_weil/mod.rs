@@ -1,11 +1,11 @@
-//! The Mordell–Weil group over Q: `docs/mordell-weil.md` and `docs/height-bound.md`.
+//! The Mordell–Weil group: `docs/mordell-weil.md` and `docs/height-bound.md`.
 //!
 //! | files | job |
 //! |---|---|
 //! | `effort`, `results`, `setting` | the bounds on work, what is returned, and the curve with its caches |
 //! | `partition`, `bound`, `complete`, `points` | all points of bounded height |
-//! | `finder`, `base` | searches that claim nothing, and a divisor of odd degree |
-//! | `lifting` | whether a class modulo p is that of a rational point with a given multiple |
+//! | `field_search`, `twists`, `finder`, `base` | searches that claim nothing, and a divisor of odd degree |
+//! | `recognise`, `lifting` | whether a class modulo p is that of a rational point with a given multiple |
 //! | `two_torsion`, `torsion` | the torsion subgroup |
 //! | `span`, `characters`, `quotient`, `basis` | the subgroup that some points generate, and its image modulo ℓ |
 //! | `minima`, `index_bound`, `balance` | a bound for the index in its saturation |
@@ -18,6 +18,7 @@ mod bound;
 mod characters;
 mod complete;
 mod effort;
+mod field_search;
 mod finder;
 mod generators;
 mod index_bound;
@@ -28,11 +29,13 @@ mod minima;
 mod partition;
 mod points;
 mod quotient;
+mod recognise;
 mod results;
 mod saturation;
 mod setting;
 mod span;
 mod torsion;
+mod twists;
 mod two_torsion;
 
 pub use base::Base;

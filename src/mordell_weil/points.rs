@@ -11,7 +11,7 @@ use super::{
     results::{BoundedPoints, FoundPoint, HeightBound},
     setting::{ROUGH_DIGITS, Setting},
 };
-use crate::{Ball, Curve, Error, Options, Point, Remedy, Result, height::height, search::Wanted};
+use crate::{Ball, Curve, Error, ErrorKind, Options, Point, Remedy, Result, height::height, search::Wanted};
 
 /// Every point of the Jacobian over Q whose height is at most `bound`, with 0, torsion and both signs.
 ///
@@ -27,6 +27,9 @@ use crate::{Ball, Curve, Error, Options, Point, Remedy, Result, height::height, 
 pub fn points(curve: &Curve, bound: &Rational, options: &Options) -> Result<BoundedPoints> {
     if *bound < 0 {
         return Err(Error::input("the bound on the height cannot be negative"));
+    }
+    if curve.field().degree() > 1 {
+        return Err(Error::new(ErrorKind::Unsupported, "a complete search is not supported over a field other than Q"));
     }
     let mut setting = Setting::new(curve, options)?;
     let Some(base) = Base::find(&mut setting)? else {
@@ -98,8 +101,7 @@ fn listed(setting: &Setting, base: &Base, candidates: &[Point], bound: &Rational
             signs.push(base.canonical(&point.times(-1))?);
         }
         let borderline = height.upper() > *bound;
-        let found =
-            |point| Ok(FoundPoint { point: setting.model.to_original(point)?, height: height.clone(), borderline });
+        let found = |point| Ok(FoundPoint { point: setting.to_given(point)?, height: height.clone(), borderline });
         signs.iter().map(found).collect()
     };
     let mut points = candidates.par_iter().map(with_both_signs).collect::<Result<Vec<_>>>()?.concat();

@@ -9,7 +9,7 @@ use rug::Integer;
 use crate::{
     Point, Result,
     arith::zmatrix::{self, Rows},
-    jacobian::{GoodPrime, GoodPrimes, Sylow},
+    jacobian::{GoodPrime, GoodPrimes, Place, Sylow},
 };
 
 /// The ℓ-part of J(F_q) is tabulated up to this size, or ℓ² if that is larger.
@@ -32,7 +32,7 @@ pub struct Quotient<'a> {
 pub struct Kernel {
     /// A basis, as coefficients of the points.
     pub vectors: Rows,
-    pub witnesses: Vec<u32>,
+    pub witnesses: Vec<Place>,
     /// Whether the affordable primes ended before the kernel was 0 or seemed final.
     pub ran_out: bool,
     size: usize,
@@ -70,7 +70,7 @@ impl<'a> Quotient<'a> {
         if !prime.order.is_divisible_u(self.ell) {
             return Effect::Useless;
         }
-        let classes: Option<Vec<_>> = self.points.iter().map(|point| prime.jacobian.reduce(point)).collect();
+        let classes: Option<Vec<_>> = self.points.iter().map(|point| prime.reduce(point)).collect();
         let Some(classes) = classes else { return Effect::Useless };
         let Some(sylow) = Sylow::new(prime, self.ell, table) else { return Effect::Useless };
         let images: Rows = classes.par_iter().with_min_len(8).map(|class| sylow.image(class)).collect();
@@ -83,7 +83,7 @@ impl<'a> Quotient<'a> {
             return Effect::Idle;
         }
         self.kernel.vectors = surviving.iter().map(|row| zmatrix::reduce(zmatrix::apply(row, vectors), &ell)).collect();
-        self.kernel.witnesses.push(prime.p);
+        self.kernel.witnesses.push(prime.place);
         Effect::Witness
     }
 

@@ -60,7 +60,7 @@ pub fn examine(setting: &mut Setting, basis: &Basis, has_base: bool, ell: u32, s
         match division {
             Division::Found(point) => return Ok(Saturation::Enlarged(point)),
             Division::Impossible if basis.torsion.is_proved_at(ell) => return Ok(Saturation::Proved(kernel)),
-            Division::Undecided if !kernel.ran_out => {}
+            Division::Undecided if !kernel.ran_out && setting.is_over_q() => {}
             _ => break,
         }
     }
@@ -144,20 +144,22 @@ fn divide(
             vector[attempt % rank] += ell;
         }
         let multiple = Point::combination(&setting.curve, &vector, generators)?;
-        let Some(class) = prime.jacobian.reduce(&multiple) else { continue };
+        let Some(class) = prime.reduce(&multiple) else { continue };
         let Some(sylow) = Sylow::new(prime, ell, MAX_TABLE) else { continue };
         let height = setting.rough_height(&multiple)?.upper() / Integer::from(ell).square();
         let lifting = Lifting { base, prime, multiplier: ell.into(), multiple: &multiple, height };
         let mut is_decided = true;
+        let mut is_found_nowhere = false;
         for quotient in sylow.divide(&class) {
             match lifting.decide(setting, &quotient)? {
                 Lift::Rational(point) => return Ok(Division::Found(point)),
                 Lift::NotRational => {}
+                Lift::NotFound => is_found_nowhere = true,
                 Lift::Undecided => is_decided = false,
             }
         }
         if is_decided {
-            return Ok(Division::Impossible);
+            return Ok(if is_found_nowhere { Division::Undecided } else { Division::Impossible });
         }
     }
     Ok(Division::Undecided)

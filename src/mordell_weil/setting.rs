@@ -1,4 +1,4 @@
-//! A curve over Q on its minimal equation, with what the searches and proofs on it share.
+//! A curve, over Q on its minimal equation, with what the searches and proofs on it share.
 
 use std::{
     cmp::Reverse,
@@ -10,7 +10,7 @@ use rug::Integer;
 
 use super::{characters::Characters, effort::Effort};
 use crate::{
-    Ball, Curve, Error, ErrorKind, Options, Point, Result,
+    Ball, Curve, Options, Point, Result,
     archimedean::log_theta_bound,
     arith::Real,
     finite::bad_primes,
@@ -31,8 +31,11 @@ const LIFTING_CANDIDATES: usize = 30;
 const COMFORTABLE_PRIME: usize = 8;
 
 pub struct Setting {
-    pub model: MinimalModel,
-    /// The minimal equation, on which every point of this module lies until it is returned.
+    /// The equation that was given.
+    pub given: Curve,
+    /// `None` over a number field.
+    pub model: Option<MinimalModel>,
+    /// The minimal equation, if there is one, on which every point of this module lies until it is returned.
     pub curve: Curve,
     pub options: Options,
     pub effort: Effort,
@@ -46,20 +49,22 @@ pub struct Setting {
 impl Setting {
     pub fn new(curve: &Curve, options: &Options) -> Result<Self> {
         options.check()?;
-        if curve.field().degree() > 1 {
-            let message = "the group of rational points is not supported over a field other than Q";
-            return Err(Error::new(ErrorKind::Unsupported, message));
+        let mut model = None;
+        if curve.field().degree() == 1 {
+            model = Some(MinimalModel::as_far_as_possible(curve, options)?);
         }
-        Ok(Self::on(MinimalModel::as_far_as_possible(curve, options)?, options))
+        Ok(Self::on(curve, model, options))
     }
 
-    /// Any integral equation will do. A minimal one is the fastest.
-    pub fn on(model: MinimalModel, options: &Options) -> Self {
+    /// Over Q any integral equation will do. A minimal one is the fastest.
+    pub fn on(given: &Curve, model: Option<MinimalModel>, options: &Options) -> Self {
+        let curve = model.as_ref().map_or(given, |model| &model.curve).clone();
         Self {
-            curve: model.curve.clone(),
+            given: given.clone(),
             options: options.clone(),
             effort: Effort::new(options.effort),
-            primes: GoodPrimes::new(model.curve.cover(), &options.monitor),
+            primes: GoodPrimes::new(curve.cover(), &options.monitor),
+            curve,
             model,
             characters: OnceLock::new(),
             tables: BTreeMap::new(),
@@ -71,6 +76,22 @@ impl Setting {
     /// The primes that a checker cannot be expected to find, if it has to repeat a complete search.
     pub fn primes_for_checker(&self, is_searched: bool) -> Result<Option<Vec<Integer>>> {
         if is_searched { bad_primes(self.curve.cover(), &self.options).map(Some) } else { Ok(None) }
+    }
+
+    pub fn is_over_q(&self) -> bool {
+        self.model.is_some()
+    }
+
+    /// A point on the given equation, as one on the working equation.
+    pub fn to_working(&self, point: &Point) -> Result<Point> {
+        match &self.model {
+            Some(model) => model.to_minimal(point),
+            None => Point::zero(&self.curve).plus(point),
+        }
+    }
+
+    pub fn to_given(&self, point: &Point) -> Result<Point> {
+        self.model.as_ref().map_or(Ok(point.clone()), |model| model.to_original(point))
     }
 
     pub fn genus(&self) -> usize {

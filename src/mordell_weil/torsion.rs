@@ -4,7 +4,7 @@
 //! Let G be the known part of its ℓ-part. If more exists, some rational T outside G has ℓ·T in G. Each such
 //! class of one J(F_p) is lifted, and is either found to be rational or proved not to be.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::Arc};
 
 use rug::{Integer, ops::Pow};
 
@@ -12,6 +12,7 @@ use super::{
     base::Base,
     finder::{Finder, small_divisors},
     lifting::{Lift, Lifting},
+    quotient::Quotient,
     results::Torsion,
     setting::Setting,
     two_torsion::two_torsion,
@@ -33,8 +34,11 @@ const IDLE_COSTLY_PRIMES: usize = 3;
 /// A prime is given up after this many classes that it cannot decide.
 const UNDECIDED_CLASSES: usize = 6;
 const MAX_TABLE: usize = 1 << 17;
+/// The tables that are made only to read a rank.
+const SMALL_TABLE: usize = 1 << 10;
 
-/// The torsion subgroup of the Jacobian over Q, with generators.
+/// The torsion subgroup of the Jacobian, with generators. Over a number field it is proved only if the
+/// points that are found reach the bound from the reductions.
 ///
 /// ```
 /// let curve: hhcert::Curve = "y^2 = x^5 - 4*x^4 - 13*x^3 - 9*x^2 - x".parse()?;
@@ -49,8 +53,7 @@ pub fn torsion(curve: &Curve, options: &Options) -> Result<Torsion> {
 
 impl Torsion {
     pub(crate) fn on_original(mut self, setting: &Setting) -> Result<Self> {
-        self.generators =
-            self.generators.iter().map(|point| setting.model.to_original(point)).collect::<Result<_>>()?;
+        self.generators = self.generators.iter().map(|point| setting.to_given(point)).collect::<Result<_>>()?;
         Ok(self)
     }
 }
@@ -156,17 +159,31 @@ impl Primary {
             let Some(sylow) = Sylow::new(prime, self.ell, MAX_TABLE) else { continue };
             self.add_new(prime, found)?;
             if self.order() == *largest || self.lift_all(setting, base, &sylow, largest)? {
-                return Ok(true);
+                return Ok(self.order() == *largest || setting.is_over_q() || self.is_shown_by_reductions(setting)?);
             }
         }
         Ok(false)
+    }
+
+    /// Whether G is the whole part because some J(F_p) has no larger rank at ℓ, and no element of G outside ℓ·G is
+    /// divisible by ℓ at all primes. This needs no lifting.
+    fn is_shown_by_reductions(&self, setting: &mut Setting) -> Result<bool> {
+        let has_the_rank = |prime: &Arc<GoodPrime>| {
+            Sylow::new(prime, self.ell, SMALL_TABLE).is_some_and(|sylow| sylow.rank() == self.factors.len())
+        };
+        if !setting.primes.known().iter().any(has_the_rank) {
+            return Ok(false);
+        }
+        let generators: Vec<Point> = self.factors.iter().map(|factor| factor.point.clone()).collect();
+        let mut quotient = Quotient::new(&generators, self.ell);
+        Ok(quotient.kernel(&mut setting.primes, IDLE_PRIMES, setting.effort.spare_orders())?.vectors.is_empty())
     }
 
     /// G modulo p.
     fn table(&self, prime: &GoodPrime) -> Option<Subgroup> {
         let mut table = Subgroup::trivial(&prime.jacobian);
         for factor in &self.factors {
-            table.extend(&prime.jacobian, &prime.jacobian.reduce(&factor.point)?);
+            table.extend(&prime.jacobian, &prime.reduce(&factor.point)?);
         }
         Some(table)
     }
@@ -186,7 +203,7 @@ impl Primary {
     /// Adds those of some points of ℓ-power order that are new.
     fn add_new(&mut self, prime: &GoodPrime, points: &[Point]) -> Result<()> {
         for point in points {
-            if let (Some(class), Some(table)) = (prime.jacobian.reduce(point), self.table(prime))
+            if let (Some(class), Some(table)) = (prime.reduce(point), self.table(prime))
                 && !table.contains(&class)
             {
                 self.add(prime, table, point.clone(), &class)?;
@@ -195,7 +212,8 @@ impl Primary {
         Ok(())
     }
 
-    /// Decides every class T outside G with ℓ·T in G, unless some are undecided at this prime.
+    /// Decides every class T outside G with ℓ·T in G, unless some are undecided at this prime. Over a
+    /// number field it only tries them all.
     fn lift_all(
         &mut self,
         setting: &mut Setting,
@@ -228,7 +246,7 @@ impl Primary {
                 match lift {
                     Lift::Rational(point) => {
                         // Without its reduction, the point may be another of the same form.
-                        let Some(reduction) = jacobian.reduce(&point) else {
+                        let Some(reduction) = prime.reduce(&point) else {
                             undecided.push(class);
                             continue;
                         };
@@ -238,7 +256,7 @@ impl Primary {
                         self.add(prime, table, point, class)?;
                         continue 'enlarged;
                     }
-                    Lift::NotRational => {
+                    Lift::NotRational | Lift::NotFound => {
                         // Nor is any other generator of the group that it spans with G.
                         for n in 1..self.ell {
                             let multiple = jacobian.multiple(class, n);
@@ -264,13 +282,21 @@ impl Primary {
 
 /// With no divisor of odd degree nothing can be lifted, and torsion has to be found by a search.
 fn small_torsion_points(setting: &mut Setting, multiple: &Integer) -> Result<Vec<Point>> {
-    const MOST: usize = 100;
+    if !setting.is_over_q() {
+        let found = Finder::default().search_over_field(setting, setting.effort.search())?;
+        return torsion_among(setting, found, multiple);
+    }
     let mut divisors = Vec::new();
     for degree in (2..=setting.genus() + 1).step_by(2) {
         divisors.extend(small_divisors(setting, degree, setting.effort.search(), Wanted::All)?);
     }
+    torsion_among(setting, Finder::default().new_points(setting, divisors)?, multiple)
+}
+
+fn torsion_among(setting: &Setting, points: Vec<Point>, multiple: &Integer) -> Result<Vec<Point>> {
+    const MOST: usize = 100;
     let mut torsion = Vec::new();
-    for point in Finder::default().new_points(setting, divisors)?.into_iter().take(MOST) {
+    for point in points.into_iter().take(MOST) {
         setting.options.monitor.proceed()?;
         // A point that is too large to decide is only left out of a lower bound.
         if point.times(multiple).is_zero().unwrap_or(false) {

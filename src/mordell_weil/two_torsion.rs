@@ -18,6 +18,10 @@ pub struct TwoTorsion {
 }
 
 pub fn two_torsion(curve: &Curve) -> Result<TwoTorsion> {
+    if curve.field().degree() > 1 {
+        // Factors over a number field are left to lifting.
+        return Ok(TwoTorsion { basis: Vec::new(), is_complete: false });
+    }
     let mut factors = curve.cover().branch.rational_factors();
     factors.sort_by_key(Poly::degree);
     let mut even = Vec::new();

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Bsd, BsdOptions, Curve, Options, Point, Regulator, Result,
-    bsd::{self, Factors, Invariants},
+    bsd::{self, Factors, Invariants, Proved},
     certificate::Record,
     verify::Strength,
 };
@@ -40,7 +40,7 @@ impl Certificate {
         Ok(Self::new(prove::heights(curve, points, options)?))
     }
 
-    /// As [`Certificate::prove`], with a check of the BSD formula over Q. Look at its
+    /// As [`Certificate::prove`], with a check of the BSD formula. Look at its
     /// [`verdict`](Bsd::verdict): a check that fails or is undecided is still a result.
     ///
     /// ```
@@ -52,12 +52,12 @@ impl Certificate {
     /// ```
     pub fn prove_bsd(curve: &Curve, points: &[Point], options: &Options, bsd_options: &BsdOptions) -> Result<Self> {
         options.check()?;
-        bsd::check_subject(curve, points)?;
+        points.iter().try_for_each(Point::check_integral)?;
         let options = bsd_options.listening_to(options);
         let mut record = prove::heights(curve, points, &options.clone().digits(bsd::guarded(options.digits)))?;
         let invariants = Invariants::new(curve, &options)?;
-        let Factors { bsd, estimate } = bsd::factors(&invariants, &record.claims, &options, bsd_options)?;
-        record.bsd = Some(bsd::conclude(bsd, &record.claims));
+        let Factors { bsd, estimate } = bsd::factors(&invariants, &record.claims, bsd_options)?;
+        record.bsd = Some(bsd::conclude(bsd, &record.claims, Proved::default()));
         record.discriminant_primes = Some(invariants.primes);
         Ok(Self { record, estimate })
     }
@@ -96,7 +96,7 @@ impl Certificate {
     /// As [`Certificate::verify`], with the known primes, the effort and the monitor of `options`.
     pub fn verify_with(&self, digits: Option<u32>, options: &Options) -> Result<Verification> {
         options.clone().digits(digits.unwrap_or(1)).check()?;
-        verify(&self.record, digits.map_or(Strength::Full, Strength::Digits), options)
+        verify(&self.record, digits.map_or(Strength::Full, Strength::Digits), &options.clone().without_saved_traces())
     }
 }
 

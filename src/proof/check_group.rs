@@ -31,16 +31,22 @@ pub fn check(
     options: &Options,
 ) -> Result<CheckedGroup> {
     let claimed_regulator = &whole.claims.regulator;
-    ensure(subject.curve.field().degree() == 1, "the record of a group is over Q only")?;
+    let is_over_q = subject.curve.field().degree() == 1;
+    let needs_bound = !record.saturation.minima.is_empty() || record.saturation.primes.iter().any(|one| one.lifted > 0);
+    ensure(
+        record.model.is_some() == is_over_q && (is_over_q || !needs_bound),
+        "the group's record does not fit its field",
+    )?;
     ensure(subject.points.iter().all(Point::is_integral), "a generator is half of a class")?;
     ensure(claimed_regulator.is_positive(), "the generators are not independent")?;
     if !regulator.independent {
         return Err(Error::new(ErrorKind::Precision, "these digits do not prove the generators independent"));
     }
-    let model = MinimalModel::from_change(&subject.curve, &record.model.matrix, &record.model.scale)?;
-    let basis: Vec<Point> = subject.points.iter().map(|point| model.to_minimal(point)).collect::<Result<_>>()?;
-    let mut primes = WitnessPrimes::new(&model.curve, &options.monitor);
-    let mut setting = Setting::on(model, options);
+    let model =
+        record.model.as_ref().map(|change| MinimalModel::from_change(&subject.curve, &change.matrix, &change.scale));
+    let mut setting = Setting::on(&subject.curve, model.transpose()?, options);
+    let basis: Vec<Point> = subject.points.iter().map(|point| setting.to_working(point)).collect::<Result<_>>()?;
+    let mut primes = WitnessPrimes::new(&setting.curve, &options.monitor);
     setting.options.known_primes.extend(whole.discriminant_primes.iter().flatten().cloned());
     setting.options.known_primes.extend(whole.primes.listed.iter().cloned());
     if whole.bsd.is_none() {
@@ -108,7 +114,8 @@ fn check_saturated(
     let generators = torsion.generators_modulo(basis, ell);
     let mut quotient = Quotient::new(&generators, ell);
     for q in &record.witnesses {
-        ensure(quotient.add_witness(primes.get(*q)?), &format!("{q} is no witness for saturation at {ell}"))?;
+        let prime = primes.get(*q)?;
+        ensure(quotient.add_witness(prime), &format!("{} is no witness for saturation at {ell}", prime.p))?;
     }
     let kernel = quotient.into_kernel().vectors;
     ensure(kernel.len() == record.lifted, &format!("the witnesses do not show saturation at {ell}"))?;

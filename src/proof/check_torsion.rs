@@ -60,9 +60,9 @@ fn read_generators(record: &TorsionRecord, setting: &Setting) -> Result<Vec<Poin
     Term::check_count(&record.generators)?;
     let mut generators = Vec::new();
     for terms in &record.generators {
-        let point = Term::read_point(terms, &setting.model.original)?;
+        let point = Term::read_point(terms, &setting.given)?;
         ensure(point.is_integral(), "a generator of torsion is half of a class")?;
-        generators.push(setting.model.to_minimal(&point)?);
+        generators.push(setting.to_working(&point)?);
     }
     Ok(generators)
 }
@@ -72,7 +72,7 @@ fn gcd_of_orders(record: &TorsionRecord, primes: &mut WitnessPrimes) -> Result<I
     let mut gcd = Integer::new();
     for q in &record.witnesses {
         let prime = primes.get(*q)?;
-        ensure(!prime.order.is_divisible(&gcd), &format!("{q} is no witness for the torsion"))?;
+        ensure(!prime.order.is_divisible(&gcd), &format!("{} is no witness for the torsion", prime.p))?;
         gcd.gcd_mut(&prime.order);
     }
     Ok(gcd)
@@ -87,8 +87,9 @@ fn shows_independent_orders(record: &TorsionRecord, generators: &[Point], primes
         return Ok(false);
     }
     for q in &record.witnesses {
-        let jacobian = &primes.get(*q)?.jacobian;
-        let classes: Option<Vec<_>> = generators.iter().map(|point| jacobian.reduce(point)).collect();
+        let prime = primes.get(*q)?;
+        let jacobian = &prime.jacobian;
+        let classes: Option<Vec<_>> = generators.iter().map(|point| prime.reduce(point)).collect();
         let Some(classes) = classes else { continue };
         let mut table = Subgroup::trivial(jacobian);
         for ((point, class), n) in generators.iter().zip(&classes).zip(&record.invariants) {

@@ -4,6 +4,7 @@ mod certificate;
 mod check_group;
 mod check_torsion;
 mod ladder;
+mod left_out;
 mod prove;
 mod prove_group;
 mod replay_bsd;

@@ -66,11 +66,6 @@ fn excess(pairing: &Pairing, digits: u32) -> f64 {
     widest.log2() + f64::from(places_needed(pairing, digits)) * LOG2_10 + 1.0
 }
 
-pub fn claims(regulator: Regulator) -> Claims {
-    let Regulator { matrix, regulator, relative_regulator, independent, relations, .. } = regulator;
-    Claims { matrix, regulator, relative_regulator, independent, relations }
-}
-
 pub fn regulator(claims: &Claims) -> Regulator {
     let Claims { matrix, regulator, relative_regulator, relations, .. } = claims.clone();
     Regulator::new(matrix, [regulator, relative_regulator], relations)
@@ -96,7 +91,7 @@ pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Rec
         field: if field.is_plain() { None } else { Some(field.polynomial()) },
         curve: Equation::new(curve),
         points: points.iter().map(Term::list).collect(),
-        claims: claims(report),
+        claims: report.into(),
         support: SupportRecord::new(&pairing.support),
         primes: primes(&pairing.finite),
         finite_places: pairing.finite.at_primes.iter().map(|at_prime| finite_place(field, at_prime)).collect(),

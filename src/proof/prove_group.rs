@@ -1,7 +1,11 @@
-//! Certificates of a Mordell–Weil group.
+//! Certificates of a Mordell–Weil group, with or without a BSD check.
 
 use super::{certificate::Certificate, prove, witnesses::group_record};
-use crate::{Curve, MordellWeil, Options, Point, Result, mordell_weil::Group};
+use crate::{
+    AnalyticSha, Curve, MordellWeil, Options, Point, Result,
+    bsd::{Invariants, Proved, analytic_sha, conclude, start_group},
+    mordell_weil::Group,
+};
 
 /// A result, with the certificate of its proved parts.
 #[derive(Clone, Debug)]
@@ -31,6 +35,22 @@ impl Certificate {
         let is_searched = !recorded.saturation.minima.is_empty();
         record.mordell_weil = Some(recorded);
         record.discriminant_primes = group.setting.primes_for_checker(is_searched)?;
+        Ok(Certified { result, certificate: Self::new(record) })
+    }
+
+    /// [`bsd`](crate::bsd()), with a certificate of the group and of the check.
+    pub fn prove_sha(curve: &Curve, points: &[Point], options: &Options) -> Result<Certified<AnalyticSha>> {
+        let invariants = Invariants::new(curve, options)?;
+        let mut group = start_group(&invariants, points)?;
+        let mut result = analytic_sha(&invariants, &mut group)?;
+        let mut record = prove::heights(curve, &result.group.generators, &group.setting.options)?;
+        record.mordell_weil = Some(group_record(&mut group, &result.group, &record.claims.regulator)?);
+
+        // The conclusion has to follow from the certificate's own ball for the regulator.
+        result.bsd = conclude(result.bsd, &record.claims, Proved::of(&result.group));
+        result.read_sha();
+        record.bsd = Some(result.bsd.clone());
+        record.discriminant_primes = Some(invariants.primes);
         Ok(Certified { result, certificate: Self::new(record) })
     }
 }

@@ -6,25 +6,25 @@
 
 use rug::Integer;
 
-use super::ladder::rungs_below;
+use super::{
+    ladder::rungs_below,
+    left_out::{LEAST_TERMS, is_too_costly, plan_seconds, was_too_costly_at_first},
+};
 use crate::{
-    Ball, Bsd, Error, Options, Result, Verdict,
-    arith::Real,
+    Ball, Bsd, Error, Options, Point, Remedy, Result, Verdict,
     ball::tolerance,
-    bsd::{self, Invariants, LValues, conclude, guarded, quotient},
+    bsd::{self, Invariants, LValues, Period, Proved, conclude, guarded, quotient},
     certificate::{Claims, Record, Subject},
     error::ensure,
-    lfunction::{Counter, Evaluation, Plan, Shape, Values, evaluate},
+    lfunction::{Counter, Evaluation, Shape, Values, evaluate},
     limits::MAX_DIGITS,
-    periods::neron_period,
     verify::{Standard, Strength},
 };
 
 /// The period takes about this many seconds, times the squares of its digits and of the genus.
 const PERIOD_SECONDS: f64 = 1e-8;
-/// The lowest rungs of the ladders.
+/// The lowest rung of the ladder.
 const LEAST_DIGITS: u64 = 5;
-const LEAST_TERMS: u64 = 8;
 
 /// What a replay has confirmed.
 pub enum Replayed {
@@ -42,7 +42,7 @@ pub fn check(
     strength: Strength,
     options: &Options,
 ) -> Result<Replayed> {
-    bsd::check_subject(&subject.curve, &subject.points)?;
+    subject.points.iter().try_for_each(Point::check_integral)?;
     options.clone().digits(claimed.digits).check()?;
     check_shape(claimed, subject.points.len())?;
     let (digits, standard) = match strength {
@@ -54,10 +54,19 @@ pub fn check(
     let invariants = Invariants::new(&subject.curve, &options)?;
     check_invariants(record, claimed, &invariants)?;
 
-    let replay = Replay { claimed, claims: &record.claims, invariants: &invariants, digits, standard };
+    let proved = proved_by_group(record, claimed)?;
+    let replay = Replay {
+        claimed,
+        claims: &record.claims,
+        version: record.version,
+        proved,
+        invariants: &invariants,
+        digits,
+        standard,
+    };
     let mut recomputed = claimed.clone();
-    let period = replay.period(&options)?;
-    recomputed.real_period = Ball::with_room(&period, guarded(digits));
+    let period = replay.period()?;
+    recomputed.real_period = period.to_ball();
     if let Some(values) = replay.l_values(&period)? {
         values.record_in(&mut recomputed, digits);
     }
@@ -70,19 +79,16 @@ pub fn check(
 }
 
 /// About how long [`check`] takes on one core, at full strength.
-pub fn estimated_seconds(claimed: &Bsd, subject: &Subject) -> f64 {
-    let genus = subject.curve.genus();
-    let shape = Shape { genus, conductor: claimed.conductor.clone(), order: subject.points.len() };
+pub fn estimated_seconds(claimed: &Bsd, subject: &Subject, options: &Options) -> f64 {
+    let (genus, degree) = (subject.curve.genus(), subject.curve.field().degree());
+    let order = subject.points.len();
+    let shape = Shape { genus, degree, conductor: claimed.conductor.clone(), order, effort: options.effort };
     let l_function = claimed.terms.map_or(0.0, |terms| plan_seconds(&shape, terms));
     l_function + period_seconds(genus, claimed.digits.into())
 }
 
 fn period_seconds(genus: usize, digits: u64) -> f64 {
     PERIOD_SECONDS * (digits as f64 * genus as f64).powi(2)
-}
-
-fn plan_seconds(shape: &Shape, terms: u64) -> f64 {
-    shape.plan(terms).map_or(f64::INFINITY, |plan| plan.seconds())
 }
 
 /// Numbers that may help to factor the discriminant. None is trusted.
@@ -120,34 +126,44 @@ fn check_shape(claimed: &Bsd, rank: usize) -> Result<()> {
 fn check_invariants(record: &Record, claimed: &Bsd, invariants: &Invariants) -> Result<()> {
     let has_its_primes = record.version == 1 || record.discriminant_primes.as_ref() == Some(&invariants.primes);
     ensure(has_its_primes, "the primes of the discriminant are wrong")?;
-    ensure(claimed.conductor == invariants.conductor(), "the conductor is wrong")?;
+    ensure(claimed.conductor == invariants.conductor, "the conductor is wrong")?;
     ensure(claimed.tamagawa_product == invariants.tamagawa_product(), "the Tamagawa product is wrong")?;
     ensure(claimed.bad_primes.len() == invariants.bad().count(), "a bad prime is missing or is one too many")?;
     for (recorded, reduction) in claimed.bad_primes.iter().zip(invariants.bad()) {
         let recomputed = invariants.describe(reduction)?;
         ensure(*recorded == recomputed, &format!("the local invariants at {} are wrong", recomputed.p))?;
     }
-    let is_deficient = invariants.is_deficient_at_infinity()?;
-    ensure(claimed.deficient_at_infinity == is_deficient, "the deficiency at infinity is wrong")?;
-    ensure(claimed.predicted_class == invariants.predicted_class()?, "the predicted class is wrong")?;
+    let deficient = invariants.deficient_real_places()?;
+    ensure(claimed.field == invariants.field_factors(deficient), "the factors from the field are wrong")?;
+    ensure(claimed.deficient_at_infinity == (deficient > 0), "the deficiency at infinity is wrong")?;
+    ensure(claimed.predicted_class == invariants.predicted_class(deficient), "the predicted class is wrong")?;
     ensure(claimed.torsion_multiple == invariants.torsion_multiple()?, "the torsion multiple is wrong")?;
     bsd::check_supplied(claimed)
+}
+
+/// What the record of the group, which is checked by itself, adds to the conclusion.
+fn proved_by_group(record: &Record, claimed: &Bsd) -> Result<Proved> {
+    let Some(group) = &record.mordell_weil else { return Ok(Proved::default()) };
+    let order = group.torsion.is_proved().then(|| group.torsion.order());
+    ensure(claimed.torsion_order == order, "the order of the torsion subgroup is not the proved one")?;
+    Ok(Proved { torsion: order.is_some(), saturation: group.saturation.up_to.is_none() })
 }
 
 struct Replay<'a> {
     claimed: &'a Bsd,
     claims: &'a Claims,
+    version: u64,
+    proved: Proved,
     invariants: &'a Invariants<'a>,
     digits: u32,
     standard: Standard,
 }
 
 impl Replay<'_> {
-    fn period(&self, options: &Options) -> Result<Real> {
+    fn period(&self) -> Result<Period> {
         const OUTSIDE: &str = "the real period is outside its ball";
-        let Invariants { curve, reductions, .. } = self.invariants;
+        let genus = self.invariants.curve.genus();
         let recorded = &self.claimed.real_period;
-        let with_digits = |digits: u32| neron_period(curve, reductions, &options.clone().digits(digits));
 
         // The true value is in the middle half of the ball, so a tenth of its radius will fit.
         let recorded_digits = -recorded.radius_bound().log2() * std::f64::consts::LOG10_2;
@@ -155,33 +171,38 @@ impl Replay<'_> {
             Standard::Containment => (recorded_digits as u32).saturating_add(2).min(MAX_DIGITS),
             Standard::Overlap => guarded(self.digits),
         };
-        for rung in rungs_below(digits.into(), LEAST_DIGITS, |digits| period_seconds(curve.genus(), digits)) {
-            ensure(Standard::Overlap.holds(recorded, &with_digits(rung as u32)?), OUTSIDE)?;
+        for rung in rungs_below(digits.into(), LEAST_DIGITS, |digits| period_seconds(genus, digits)) {
+            ensure(Standard::Overlap.holds(recorded, &Period::new(self.invariants, rung as u32)?.value), OUTSIDE)?;
         }
-        let period = with_digits(digits)?;
-        ensure(self.standard.holds(recorded, &period), OUTSIDE)?;
+        let period = Period::new(self.invariants, digits)?;
+        ensure(self.standard.holds(recorded, &period.value), OUTSIDE)?;
         Ok(period)
     }
 
     /// The L-values again, unless the record has none of its own.
-    fn l_values(&self, period: &Real) -> Result<Option<LValues>> {
+    fn l_values(&self, period: &Period) -> Result<Option<LValues>> {
         let claimed = self.claimed;
         let shape = self.invariants.shape(self.claims.matrix.len());
-        let counter = self.invariants.counter();
-        let log_goal = |digits| bsd::goal(digits, period, &claimed.tamagawa_product, &self.claims.regulator);
+        let mut counter = self.invariants.counter();
+        let log_goal = |digits| period.goal(digits, self.claims.relative_regulator.to_f64());
         let Some(terms) = claimed.terms else {
             if claimed.leading_coefficient.is_none() {
-                check_too_costly(&shape, &counter, log_goal(claimed.digits))?;
+                let is_too_costly = match self.version {
+                    1 => was_too_costly_at_first(&shape, &mut counter, log_goal(claimed.digits))?,
+                    _ => is_too_costly(&Shape { effort: 1, ..shape }, &mut counter, log_goal(claimed.digits))?,
+                };
+                ensure(is_too_costly, "the L-function is left out, although it is within the limits")?;
             }
             return Ok(None);
         };
         let values = match self.standard {
-            Standard::Containment => self.up_to(terms, &shape, &counter)?,
-            Standard::Overlap => bsd::l_values(&shape, log_goal(self.digits), |plan| evaluate(plan, &counter))?,
+            Standard::Containment => self.up_to(terms, &shape, &mut counter)?,
+            Standard::Overlap => LValues::new(&shape, log_goal(self.digits), &mut counter)?,
         };
         let agrees = match &values {
             LValues::TooCostly { .. } => {
-                return Err(Error::limit("the L-function of the certificate is past the limit on work"));
+                return Err(Error::limit("the L-function of the certificate is past the limit on work")
+                    .with_remedy(Remedy::Effort));
             }
             LValues::Violated { .. } => claimed.root_number.is_none(),
             LValues::Computed { values, .. } => self.agrees(values, self.standard),
@@ -191,9 +212,12 @@ impl Replay<'_> {
     }
 
     /// The values from the recorded number of coefficients, or from fewer if they settle the matter.
-    fn up_to(&self, recorded_terms: u64, shape: &Shape, counter: &Counter) -> Result<LValues> {
+    fn up_to(&self, recorded_terms: u64, shape: &Shape, counter: &mut Counter) -> Result<LValues> {
         let rungs = rungs_below(recorded_terms, LEAST_TERMS, |terms| plan_seconds(shape, terms));
-        for terms in rungs.into_iter().chain([recorded_terms]) {
+        // Version 1 left out other terms, so its balls can need a few more to be confirmed.
+        let most = if self.version == 1 { recorded_terms.saturating_mul(2) } else { recorded_terms };
+        let last = if most > recorded_terms { vec![recorded_terms, most] } else { vec![most] };
+        for terms in rungs.into_iter().chain(last) {
             let Some(plan) = shape.plan(terms) else {
                 return Ok(LValues::TooCostly { terms: Some(terms) });
             };
@@ -203,7 +227,7 @@ impl Replay<'_> {
                 Evaluation::Values(values) => {
                     // A claim that both signs fail can need every coefficient.
                     let is_refuted = self.claimed.root_number.is_some() && !self.agrees(&values, Standard::Overlap);
-                    if is_refuted || self.agrees(&values, Standard::Containment) || terms == recorded_terms {
+                    if is_refuted || self.agrees(&values, Standard::Containment) || terms == most {
                         return Ok(LValues::Computed { terms, values });
                     }
                 }
@@ -225,20 +249,21 @@ impl Replay<'_> {
     }
 
     fn check_conclusion(&self, recomputed: &Bsd) -> Result<()> {
-        let Self { claimed, claims, .. } = *self;
+        let Self { claimed, claims, proved, .. } = *self;
 
         // Everything but the quotient's ball follows exactly from the recorded balls.
-        let mut follows = conclude(claimed.clone(), claims);
+        let mut follows = conclude(claimed.clone(), claims, proved);
         let has_quotient = follows.quotient.is_some();
         follows.quotient.clone_from(&claimed.quotient);
         let is_right = follows == *claimed && has_quotient == claimed.quotient.is_some();
         ensure(is_right, "the conclusion does not follow from the recorded balls")?;
 
         // The quotient's ball contains S, and the fraction is not refuted.
-        let recomputed_quotient = quotient(recomputed, &claims.regulator);
+        let recomputed_quotient = quotient(recomputed, &claims.relative_regulator);
         if let Some(ball) = &claimed.quotient {
-            let mut intervals =
-                quotient(claimed, &claims.regulator).into_iter().chain(quotient(recomputed, &claims.regulator));
+            let mut intervals = quotient(claimed, &claims.relative_regulator)
+                .into_iter()
+                .chain(quotient(recomputed, &claims.relative_regulator));
             let holds = match self.standard {
                 Standard::Containment => intervals.any(|interval| interval.lies_in(ball)),
                 Standard::Overlap => intervals.all(|interval| interval.meets(ball)),
@@ -250,26 +275,9 @@ impl Replay<'_> {
         }
 
         // No failure is hidden, and no value that seems to vanish is proved not to.
-        let verdict = conclude(recomputed.clone(), claims).verdict;
+        let verdict = conclude(recomputed.clone(), claims, proved).verdict;
         ensure(!verdict.is_failure() || claimed.verdict.is_failure(), "the verdict hides a failure")?;
         let is_nonzero = recomputed.leading_coefficient.as_ref().is_some_and(|leading| !leading.contains_zero());
         ensure(!(claimed.verdict == Verdict::TooFewPoints && is_nonzero), "the leading coefficient does not vanish")
     }
-}
-
-/// That the prover was right to leave out the L-function: its plan is past the limits, or no plan
-/// within them decides the sign.
-fn check_too_costly(shape: &Shape, counter: &Counter, log_goal: f64) -> Result<()> {
-    let find_sign = |plan: &Plan| {
-        let rungs = rungs_below(plan.terms, LEAST_TERMS, |terms| plan_seconds(shape, terms));
-        for smaller in rungs.into_iter().filter_map(|terms| shape.plan(terms)) {
-            let evaluation = evaluate(&smaller, counter)?;
-            if !matches!(evaluation, Evaluation::SignUndecided) {
-                return Ok(evaluation);
-            }
-        }
-        evaluate(plan, counter)
-    };
-    let is_too_costly = matches!(bsd::l_values(shape, log_goal, find_sign)?, LValues::TooCostly { .. });
-    ensure(is_too_costly, "the L-function is left out, although it is within the limits")
 }

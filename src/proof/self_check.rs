@@ -66,7 +66,8 @@ impl Certificate {
     /// # Ok::<(), hhcert::Error>(())
     /// ```
     pub fn self_check(&self, options: &Options) -> Result<SelfCheck> {
-        let outcome = Record::from_json(&self.to_json()).and_then(|record| check_affordably(&record, options));
+        let options = options.clone().without_saved_traces();
+        let outcome = Record::from_json(&self.to_json()).and_then(|record| check_affordably(&record, &options));
         outcome.map_err(|error| match error.kind() {
             ErrorKind::Rejected | ErrorKind::Input => {
                 Error::internal(&format!("the checker refutes the result: {error}"))
@@ -130,7 +131,7 @@ fn replay_affordably(record: &Record, subject: &Subject, seconds: f64, options: 
         check_group::check(record, group, subject, &prove::regulator(&record.claims), options)?;
     }
     let Some(claimed) = &record.bsd else { return Ok(SelfCheck::Full) };
-    if replay_bsd::estimated_seconds(claimed, subject) > seconds {
+    if replay_bsd::estimated_seconds(claimed, subject, options) > seconds {
         return Ok(SelfCheck::Pairing);
     }
     replay_bsd::check(record, claimed, subject, Strength::Full, options)?;

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Ball, Bsd, Curve, Error, ErrorKind, MordellWeil, Options, Point, Regulator, Result,
     arith::Real,
-    bsd::conclude,
+    bsd::{self, conclude},
     certificate::{GroupRecord, Record, Subject},
     error::ensure,
     limits::MAX_CHECKER_SECONDS,
@@ -103,8 +103,9 @@ fn verify_all(record: &Record, strength: Strength, options: &Options) -> Result<
         ensure(record.discriminant_primes.is_none(), "the primes of the discriminant serve no check")?;
     }
     if !complete {
+        let proved = group.as_ref().map(bsd::Proved::of).unwrap_or_default();
         // The quotient must rest on the balls that were proved, not on the claimed ones.
-        bsd = bsd.map(|factors| conclude(factors, &prove::claims(regulator.clone())));
+        bsd = bsd.map(|factors| conclude(factors, &regulator.clone().into(), proved));
     }
     let Subject { curve, points } = subject;
     Ok(Verification { curve, points, complete, regulator, bsd, group, checks })

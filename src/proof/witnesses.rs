@@ -7,15 +7,16 @@ use rug::Integer;
 use crate::{
     Ball, Error, MordellWeil, Result,
     arith::primes_up_to,
-    certificate::{ChangeRecord, GroupRecord, SaturatedPrime, SaturationRecord, Term, TorsionRecord},
+    certificate::{ChangeRecord, GroupRecord, SaturatedPrime, SaturationRecord, Term, TorsionRecord, Witness},
+    jacobian::Place,
     mordell_weil::{Group, index_bound},
 };
 
 /// `regulator` is the ball that the certificate claims.
 pub fn group_record(group: &mut Group, result: &MordellWeil, regulator: &Ball) -> Result<GroupRecord> {
-    let model = &group.setting.model;
+    let model = group.setting.model.as_ref();
     Ok(GroupRecord {
-        model: ChangeRecord { matrix: model.matrix.clone(), scale: model.scale.clone() },
+        model: model.map(|model| ChangeRecord { matrix: model.matrix.clone(), scale: model.scale.clone() }),
         torsion: TorsionRecord {
             invariants: result.torsion.invariants.clone(),
             generators: result.torsion.generators.iter().map(Term::list).collect(),
@@ -26,8 +27,12 @@ pub fn group_record(group: &mut Group, result: &MordellWeil, regulator: &Ball) -
     })
 }
 
+fn witness(group: &Group, place: Place) -> Witness {
+    if group.setting.is_over_q() { Witness::Prime(place.p) } else { Witness::Place([place.p, place.theta]) }
+}
+
 /// Among the primes whose groups are known by now.
-fn torsion_witnesses(group: &Group, order: &Integer) -> Vec<u32> {
+fn torsion_witnesses(group: &Group, order: &Integer) -> Vec<Witness> {
     let mut witnesses = Vec::new();
     let mut gcd = Integer::new();
     for prime in group.setting.primes.known() {
@@ -36,7 +41,7 @@ fn torsion_witnesses(group: &Group, order: &Integer) -> Vec<u32> {
         }
         if !prime.order.is_divisible(&gcd) {
             gcd.gcd_mut(&prime.order);
-            witnesses.push(prime.p);
+            witnesses.push(witness(group, prime.place));
         }
     }
     witnesses
@@ -54,7 +59,8 @@ fn saturation_record(group: &mut Group, result: &MordellWeil, regulator: &Ball) 
         let Some(kernel) = group.witnesses(ell as u32)? else {
             return Err(Error::limit(format!("no witnesses were found for saturation at {ell}")));
         };
-        primes.push(SaturatedPrime { ell: ell as u32, lifted: kernel.vectors.len(), witnesses: kernel.witnesses });
+        let witnesses = kernel.witnesses.iter().map(|place| witness(group, *place)).collect();
+        primes.push(SaturatedPrime { ell: ell as u32, lifted: kernel.vectors.len(), witnesses });
     }
     Ok(SaturationRecord { up_to: result.saturated_up_to, minima, primes })
 }

@@ -17,6 +17,11 @@ impl Context {
     pub fn is_over_number_field(&self) -> bool {
         self.curve.field().degree() > 1
     }
+
+    /// What the period of the BSD formula is called.
+    pub fn period_name(&self) -> &'static str {
+        if self.is_over_number_field() { "global period" } else { "real period" }
+    }
 }
 
 /// One kind of result, in each form that it is written in.

@@ -22,12 +22,14 @@ pub struct Report {
     context: Context,
     content: Arc<dyn Content>,
     check: Option<SelfCheck>,
+    saved_traces: Option<String>,
+    obstacle: Option<String>,
 }
 
 impl Report {
     pub(super) fn new(curve: &Curve, content: impl Content + 'static) -> Self {
         let context = Context { curve: curve.clone(), names: OptionNames::default() };
-        Self { context, content: Arc::new(content), check: None }
+        Self { context, content: Arc::new(content), check: None, saved_traces: None, obstacle: None }
     }
 
     /// The same report, which names these options where one of them would get further.
@@ -39,6 +41,16 @@ impl Report {
     /// The same report, which says how far the checker confirmed it.
     pub fn with_self_check(self, check: SelfCheck) -> Self {
         Self { check: Some(check), ..self }
+    }
+
+    /// The same report, which says that its L-values rest on the traces that were saved in this file.
+    pub fn with_saved_traces(self, file: &str) -> Self {
+        Self { saved_traces: Some(file.into()), ..self }
+    }
+
+    /// The same report, as a part of something that was not reached for this reason.
+    pub fn with_obstacle(self, reason: &str) -> Self {
+        Self { obstacle: Some(reason.into()), ..self }
     }
 
     /// Lines for people to read. Their wording and layout may change from one release to the next.
@@ -53,6 +65,9 @@ impl Report {
         self.content.heading(&self.context, &mut heading);
         if let Some(check) = self.check {
             heading.add("checked", check);
+        }
+        if let Some(file) = &self.saved_traces {
+            heading.add("assumed", format!("the traces in {file} are right; a few were counted again"));
         }
         heading.text() + &self.content.body(&self.context)
     }
@@ -71,7 +86,10 @@ impl Report {
 
     /// Whether the result is all that was asked for.
     pub fn outcome(&self) -> Outcome {
-        self.content.outcome(&self.context)
+        match &self.obstacle {
+            Some(reason) => Outcome::Undecided(reason.clone()),
+            None => self.content.outcome(&self.context),
+        }
     }
 
     fn json_object(&self) -> Value {
@@ -85,6 +103,9 @@ impl Report {
         self.content.json(&self.context, &mut fields);
         if let Some(check) = self.check {
             fields.add("check", check);
+        }
+        if let Some(file) = &self.saved_traces {
+            fields.add("assumed_traces", file);
         }
         fields.into_object()
     }

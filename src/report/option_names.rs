@@ -17,4 +17,6 @@ pub struct OptionNames {
     pub l_value: Option<String>,
     /// For [`Options::effort`](crate::Options::effort), where a search or a saturation fell short.
     pub effort: Option<String>,
+    /// For [`bsd`](crate::bsd()), where a check of given points finds that some are missing.
+    pub find_points: Option<String>,
 }

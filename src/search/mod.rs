@@ -15,5 +15,6 @@ pub use cost::{Costs, ball_volume};
 pub use divisors::{ClosedPoint, Divisor};
 pub use ellipsoid::Ellipsoid;
 pub use region::{Region, Sublattice};
+pub use residues::Residues;
 pub use sieve::Wanted;
 pub use tables::Tables;

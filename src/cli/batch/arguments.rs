@@ -33,13 +33,13 @@ pub struct BatchArguments {
     /// Take only rows I, I + N, I + 2N, ..., where I is from 1 to N
     #[arg(long, value_name = "I/N", default_value = "1/1")]
     pub shard: Shard,
-    /// Write CSV with each row's main value instead of JSON Lines
+    /// Write CSV with each row's main value, or for bsd a table, instead of JSON Lines
     #[arg(long, conflicts_with = "json")]
     pub csv: bool,
     /// For points: the bound on the canonical height
     #[arg(long, value_name = "B", required_if_eq("task", "points"), value_parser = values::rational)]
     pub height: Option<Rational>,
-    /// For prove and generators: the folder for the certificates, which are named by row
+    /// For prove, generators and bsd: the folder for the certificates, which are named by row
     #[arg(long, value_name = "FOLDER", required_if_eq("task", "prove"), value_parser = values::path)]
     pub certificates: Option<PathBuf>,
     #[command(flatten)]

@@ -7,7 +7,7 @@ use hhcert::{Curve, report::Report};
 use super::{arguments::BatchArguments, input::Row, task::Task};
 use crate::cli::{
     commands::{
-        generators, height,
+        bsd, generators, height, lfunction,
         local::{self, LocalFlags},
         periods, points, prove, regulator, torsion, verify,
     },
@@ -29,6 +29,11 @@ pub fn report(row: &Row, batch: &BatchArguments, shared: &Shared) -> Fallible<Re
         Task::Generators => {
             let path = certificate_to_write(row, batch);
             generators::report(&curve(row, shared)?, &row.points, path.as_deref(), &batch.prove.check, shared)
+        }
+        Task::Lfunction => lfunction::report(&curve(row, shared)?, &shared.options()),
+        Task::Bsd => {
+            let path = certificate_to_write(row, batch);
+            bsd::report(&curve(row, shared)?, &row.points, path.as_deref(), &batch.prove.check, shared.options())
         }
         Task::Prove => {
             let path = certificate_to_write(row, batch).unwrap_or_default();

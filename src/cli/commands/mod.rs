@@ -1,6 +1,7 @@
 //! One file for each computing command: its arguments and help, `run` for the command line, and `report`,
 //! which `batch` calls too.
 
+pub mod bsd;
 pub mod check;
 pub mod generators;
 pub mod height;

@@ -6,7 +6,7 @@
 use serde_json::json;
 
 use crate::{
-    Assumption, Bsd, SquareClass, Verdict,
+    Assumption, Bsd, BsdPrime, MordellWeil, SquareClass, Verdict,
     report::{
         content::Context,
         export::{Assignments, Item},
@@ -17,18 +17,22 @@ use crate::{
     },
 };
 
+pub const FUNCTIONAL_EQUATION: &str = "L(s) is entire, of finite order, and has its functional equation";
+
 /// The part of a report that is about the BSD formula.
 #[derive(Debug)]
 pub struct BsdCheck {
     pub record: Bsd,
-    /// r, the number of points given.
-    pub point_count: usize,
+    /// r, the number of points.
+    point_count: usize,
     /// What the L-function would have cost, in words, if it was left out.
     pub cost_estimate: Option<String>,
+    /// Whether the points are proved saturated, if anything is proved about their group.
+    is_saturated: Option<bool>,
 }
 
 /// The name of the k-th Taylor coefficient of L at 1.
-fn taylor_coefficient(k: usize) -> String {
+pub fn taylor_coefficient(k: usize) -> String {
     match k {
         0 => "L(1)".into(),
         1 => "L'(1)".into(),
@@ -36,26 +40,43 @@ fn taylor_coefficient(k: usize) -> String {
     }
 }
 
-fn paragraph(title: &str, rows: &Table) -> String {
+fn prime_name(prime: &BsdPrime) -> String {
+    prime.prime.clone().unwrap_or_else(|| prime.p.to_string())
+}
+
+pub fn paragraph(title: &str, rows: &Table) -> String {
     if rows.is_empty() { format!("\n{title}\n  nothing\n") } else { format!("\n{title}\n{}", rows.indented()) }
 }
 
 impl BsdCheck {
+    /// For given points.
+    pub fn new(record: Bsd, point_count: usize, cost_estimate: Option<String>) -> Self {
+        Self { record, point_count, cost_estimate, is_saturated: None }
+    }
+
+    /// For the generators of a group.
+    pub fn with_group(record: Bsd, group: &MordellWeil, cost_estimate: Option<String>) -> Self {
+        Self { record, point_count: group.generators.len(), cost_estimate, is_saturated: Some(group.saturated) }
+    }
+
     /// The three parts, and then the verdict. `points` has what is proved about the points.
     pub fn body(&self, context: &Context, points: Table) -> String {
-        let mut proved = self.proved_invariants();
+        self.parts(context, points, Table::default()) + &format!("\nResult: {}.\n", self.diagnosis(context))
+    }
+
+    /// The three parts. The last begins with the rows of `consistent`.
+    pub fn parts(&self, context: &Context, points: Table, mut consistent: Table) -> String {
+        let mut proved = self.proved_invariants(context);
         proved.append(points);
         let mut assumed = Table::default();
         for assumption in self.assumptions() {
             assumed.add_cells([assumption]);
         }
-        let consistent = self.conditional_values();
+        consistent.append(self.conditional_values());
 
         let mut text = paragraph("Proved", &proved);
         text += &paragraph("Assumed", &assumed);
-        text += &paragraph("Numerically consistent (the balls are proved under the assumptions)", &consistent);
-        text += &format!("\nResult: {}.\n", self.diagnosis(context));
-        text
+        text + &paragraph("Numerically consistent (the balls are proved under the assumptions)", &consistent)
     }
 
     pub fn json(&self, context: &Context, fields: &mut Fields) {
@@ -64,6 +85,10 @@ impl BsdCheck {
     }
 
     pub fn export(&self, context: &Context, values: &mut Assignments) {
+        self.export_with(self.diagnosis(context), values);
+    }
+
+    pub fn export_with(&self, diagnosis: String, values: &mut Assignments) {
         let bsd = &self.record;
         values.add("conductor", Item::exact(&bsd.conductor));
         values.add("tamagawa_product", Item::exact(&bsd.tamagawa_product));
@@ -79,7 +104,7 @@ impl BsdCheck {
         }
         values.add("bsd_assumptions", Item::Sentences(self.assumptions()));
         values.add("bsd_verdict", Item::Text(self.verdict_name()));
-        values.add("bsd_diagnosis", Item::Text(self.diagnosis(context)));
+        values.add("bsd_diagnosis", Item::Text(diagnosis));
     }
 
     pub fn outcome(&self, context: &Context) -> Outcome {
@@ -94,10 +119,14 @@ impl BsdCheck {
     }
 
     /// What holds without any conjecture, apart from the pairing.
-    fn proved_invariants(&self) -> Table {
+    fn proved_invariants(&self, context: &Context) -> Table {
         let bsd = &self.record;
         let mut rows = Table::default();
         rows.add("conductor", &bsd.conductor);
+        if let Some(field) = &bsd.field {
+            rows.add("|d_K|", &field.discriminant);
+            rows.add("norm of J's conductor", &field.conductor_norm);
+        }
         for prime in &bsd.bad_primes {
             let euler_factor = match &prime.euler_factor {
                 Some(coefficients) => formulas::euler_factor(coefficients),
@@ -107,14 +136,14 @@ impl BsdCheck {
                 "exponent {}, Tamagawa number {}, Euler factor {euler_factor}",
                 prime.conductor_exponent, prime.tamagawa
             );
-            rows.add(format!("at {}", prime.p), invariants);
+            rows.add(format!("at {}", prime_name(prime)), invariants);
         }
         rows.add("Tamagawa product", &bsd.tamagawa_product);
         rows.add("deficient places", self.deficient_places());
-        if let Some(multiple) = &bsd.torsion_multiple {
+        if let (Some(multiple), None) = (&bsd.torsion_multiple, self.is_saturated) {
             rows.add("torsion order", format!("divides {multiple}"));
         }
-        rows.add("real period", &bsd.real_period);
+        rows.add(context.period_name(), &bsd.real_period);
         rows
     }
 
@@ -122,11 +151,13 @@ impl BsdCheck {
         let mut places = Vec::new();
         for prime in &self.record.bad_primes {
             if prime.deficient {
-                places.push(prime.p.to_string());
+                places.push(prime_name(prime));
             }
         }
-        if self.record.deficient_at_infinity {
-            places.push("infinity".into());
+        match self.record.field.as_ref().map(|field| field.deficient_real_places) {
+            _ if !self.record.deficient_at_infinity => {}
+            Some(count) => places.push(format!("{count} real")),
+            None => places.push("infinity".into()),
         }
         if places.is_empty() { "none".into() } else { places.join(", ") }
     }
@@ -139,7 +170,7 @@ impl BsdCheck {
     fn statement(&self, assumption: Assumption) -> String {
         let r = self.point_count;
         match assumption {
-            Assumption::FunctionalEquation => "L(s) is entire, of finite order, and has its functional equation".into(),
+            Assumption::FunctionalEquation => FUNCTIONAL_EQUATION.into(),
             Assumption::LowerDerivativesVanish => format!("the derivatives of L at 1 below order {r} are exactly 0"),
             Assumption::SuppliedLValue => {
                 format!("the supplied ball contains {}, the leading coefficient", taylor_coefficient(r))
@@ -170,13 +201,17 @@ impl BsdCheck {
             rows.add(&leading_name, leading);
         }
         if let Some(quotient) = &bsd.quotient {
-            rows.add("S", format!("{quotient}  = {leading_name} / (period * regulator * Tamagawa)"));
+            let formula = match bsd.field {
+                Some(_) => format!("|d_K|^(g/2) * {leading_name} / (period * relative regulator * Tamagawa)"),
+                None => format!("{leading_name} / (period * regulator * Tamagawa)"),
+            };
+            rows.add("S", format!("{quotient}  = {formula}"));
         }
         if let Some(fraction) = &bsd.rational {
             rows.add("simplest fraction", fraction);
         }
         if let Some(fraction) = &bsd.sha_over_index_squared {
-            rows.add("|Sha|/index^2", fraction);
+            rows.add(if self.is_saturated == Some(true) { "|Sha|" } else { "|Sha|/index^2" }, fraction);
         }
         rows
     }
@@ -186,8 +221,15 @@ impl BsdCheck {
         json!(self.record.verdict).as_str().unwrap_or_default().into()
     }
 
+    pub fn class(&self) -> &'static str {
+        match self.record.predicted_class {
+            SquareClass::Square => "a square",
+            SquareClass::TwiceASquare => "twice a square",
+        }
+    }
+
     /// The verdict in plain words, with what to try next.
-    fn diagnosis(&self, context: &Context) -> String {
+    pub fn diagnosis(&self, context: &Context) -> String {
         let r = self.point_count;
         let leading = taylor_coefficient(r);
         // A verdict on the class has a fraction, unless S is negative.
@@ -195,9 +237,10 @@ impl BsdCheck {
             Some(fraction) => fraction.to_string(),
             None => "negative".into(),
         };
-        let class = match self.record.predicted_class {
-            SquareClass::Square => "a square",
-            SquareClass::TwiceASquare => "twice a square",
+        let class = self.class();
+        let finder = match &context.names.find_points {
+            Some(name) if self.is_saturated.is_none() => format!("; {name} searches for points"),
+            _ => String::new(),
         };
         match self.record.verdict {
             Verdict::Consistent => format!("S is consistent with {value}, which is {class}, as BSD predicts"),
@@ -212,12 +255,12 @@ impl BsdCheck {
                 let other_parity = if r.is_multiple_of(2) { "odd" } else { "even" };
                 format!(
                     "parity mismatch: the root number makes the rank {other_parity}, \
-                     but the points given number {r}; at least one is missing"
+                     but the points given number {r}; at least one is missing{finder}"
                 )
             }
             Verdict::TooFewPoints => {
                 // The root number agrees with r, so points are missing in pairs.
-                format!("too few points: {leading} seems to vanish, so the rank should be {} or more", r + 2)
+                format!("too few points: {leading} seems to vanish, so the rank should be {} or more{finder}", r + 2)
             }
             Verdict::ConductorTooLarge => self.advice_on_large_conductor(context),
             Verdict::FunctionalEquationViolated => {
@@ -227,6 +270,7 @@ impl BsdCheck {
                 format!("FAILED: {r} points are independent, but L vanishes to a lower order")
             }
             Verdict::WrongClass => format!("FAILED: S is {value}, but BSD predicts {class}"),
+            Verdict::NotAnInteger => "FAILED: the ball for the order of Sha holds no integer".into(),
         }
     }
 

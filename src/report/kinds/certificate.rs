@@ -20,11 +20,8 @@ impl Report {
     /// This checks nothing. For a certificate that was read, use [`Report::verification`].
     pub fn certificate(curve: &Curve, points: &[Point], certificate: &Certificate, file: Option<&str>) -> Self {
         let pairing = Pairing { points: points.to_vec(), result: certificate.regulator() };
-        let bsd = certificate.bsd().map(|record| BsdCheck {
-            record: record.clone(),
-            point_count: points.len(),
-            cost_estimate: certificate.l_function_estimate().map(String::from),
-        });
+        let estimate = certificate.l_function_estimate().map(String::from);
+        let bsd = certificate.bsd().map(|record| BsdCheck::new(record.clone(), points.len(), estimate));
         Self::new(curve, Claims { pairing, bsd, file: file.map(String::from) })
     }
 }

@@ -38,6 +38,11 @@ pub fn saturation(group: &MordellWeil) -> String {
     }
 }
 
+/// The advice to allow more work, as the end of a sentence.
+pub fn further(context: &Context) -> String {
+    context.names.effort.as_ref().map_or(String::new(), |option| format!("; a higher {option} tries harder"))
+}
+
 /// The fields that a verification has too.
 pub fn add_proved_fields(group: &MordellWeil, context: &Context, fields: &mut Fields) {
     group.torsion.json(context, fields);
@@ -58,7 +63,7 @@ pub fn add_proved_values(group: &MordellWeil, context: &Context, values: &mut As
 }
 
 impl Generators {
-    pub fn add_rows(&self, rows: &mut Table) {
+    pub fn add_rows(&self, context: &Context, rows: &mut Table) {
         let group = &self.group;
         torsion::add_rows(&group.torsion, rows);
         rows.add("rank", format!("at least {}; this is a lower bound only", group.generators.len()));
@@ -67,6 +72,9 @@ impl Generators {
             rows.add(format!("G{}, of height {height:.4}", i + 1), point);
         }
         rows.add("regulator", &group.regulator.regulator);
+        if context.is_over_number_field() {
+            rows.add("relative regulator", &group.regulator.relative_regulator);
+        }
         if !group.generators.is_empty() {
             rows.add("saturated", saturation(group));
         }
@@ -90,9 +98,9 @@ impl Content for Generators {
         }
     }
 
-    fn body(&self, _: &Context) -> String {
+    fn body(&self, context: &Context) -> String {
         let mut rows = Table::default();
-        self.add_rows(&mut rows);
+        self.add_rows(context, &mut rows);
         format!("\n{}", rows.text())
     }
 
@@ -102,6 +110,7 @@ impl Content for Generators {
         add_proved_fields(group, context, fields);
         fields.add("rank_at_least", group.generators.len());
         fields.add("regulator", &group.regulator.regulator);
+        fields.add("relative_regulator", &group.regulator.relative_regulator);
         fields.add("matrix", &group.regulator.matrix);
         fields.add("index", group.index.to_string());
         fields.add("searched_height", group.searched_height);
@@ -125,10 +134,6 @@ impl Content for Generators {
         if torsion != Outcome::Done || self.group.saturated {
             return torsion;
         }
-        let mut reason = format!("saturation is proved {}", saturation(&self.group));
-        if let Some(option) = &context.names.effort {
-            reason += &format!("; a higher {option} goes further");
-        }
-        Outcome::Undecided(reason)
+        Outcome::Undecided(format!("saturation is proved {}{}", saturation(&self.group), further(context)))
     }
 }

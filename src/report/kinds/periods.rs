@@ -18,8 +18,7 @@ const TAU_CONVENTION: &str = "tau = A^-1 B, where row j of (A | B) holds the int
 
 impl Report {
     /// The report of [`period_matrices`](crate::period_matrices), and of whatever
-    /// [`real_period`](crate::real_period) returned. Over Q an error in place of the real period
-    /// makes it undecided. Over other fields none is expected.
+    /// [`real_period`](crate::real_period) returned. Over Q an error in its place makes the report undecided.
     pub fn periods(curve: &Curve, matrices: Vec<PeriodMatrix>, real_period: Result<Ball>) -> Self {
         Self::new(curve, Periods { matrices, real_period })
     }
@@ -32,9 +31,9 @@ struct Periods {
 }
 
 impl Content for Periods {
-    fn heading(&self, _: &Context, rows: &mut Table) {
+    fn heading(&self, context: &Context, rows: &mut Table) {
         if let Ok(period) = &self.real_period {
-            rows.add("real period", period);
+            rows.add(context.period_name(), period);
         }
     }
 
@@ -82,6 +81,7 @@ impl Content for Periods {
 
     fn outcome(&self, context: &Context) -> Outcome {
         let Err(error) = &self.real_period else { return Outcome::Done };
+        // Over other fields the first release promised only the matrices.
         if context.is_over_number_field() {
             return Outcome::Done;
         }

@@ -21,7 +21,10 @@ impl Report {
     /// It is done even if the certificate leaves a question open, and failed if that records a failed BSD check.
     pub fn verification(verification: Verification, file: Option<&str>) -> Self {
         let Verification { curve, points, regulator, bsd, group, complete, checks, .. } = verification;
-        let bsd = bsd.map(|record| BsdCheck { record, point_count: points.len(), cost_estimate: None });
+        let bsd = bsd.map(|record| match &group {
+            Some(group) => BsdCheck::with_group(record, group, None),
+            None => BsdCheck::new(record, points.len(), None),
+        });
         let pairing = Pairing { points, result: regulator };
         let claims = Claims { pairing, bsd, file: file.map(String::from) };
         Self::new(&curve, Verified { claims, group, complete, checks })

@@ -6,28 +6,29 @@ use serde_json::{Map, Value, json};
 
 use crate::cli::batch::{answer::Answer, input::Row, task::Task};
 
-const CSV_HEADER: &str = "row,key,status,label,curve,points,value,radius,error\n";
 const JSON_OPENING: &str = "{\"row\":";
 
 #[derive(Clone, Copy)]
 pub enum Layout {
     JsonLines,
-    /// With only the main value of this task.
+    /// With only the main values of this task.
     Csv(Task),
 }
 
 impl Layout {
     /// The line above the rows, if there is one.
-    pub fn header(self) -> Option<&'static str> {
-        match self {
-            Self::JsonLines => None,
-            Self::Csv(_) => Some(CSV_HEADER),
-        }
+    pub fn header(self) -> Option<String> {
+        let Self::Csv(task) = self else { return None };
+        let values: Vec<&str> = match task.table() {
+            Some(columns) => columns.iter().map(|column| column.name).collect(),
+            None => vec!["value", "radius"],
+        };
+        Some(format!("row,key,status,label,curve,points,{},error\n", values.join(",")))
     }
 
     /// How every file in this layout begins.
-    pub fn opening(self) -> &'static str {
-        self.header().unwrap_or(JSON_OPENING)
+    pub fn opening(self) -> String {
+        self.header().unwrap_or(JSON_OPENING.into())
     }
 
     /// How a row's line begins, up to its status.
@@ -62,31 +63,37 @@ fn record(row: &Row, key: &str, answer: Answer) -> Value {
 }
 
 fn csv_line(task: Task, row: &Row, record: &Value) -> io::Result<Vec<u8>> {
-    let main_value = task.main_value_paths().iter().find_map(|path| record.pointer(path)).unwrap_or(&Value::Null);
-    // A ball fills two cells, and an exact number one.
-    let value = main_value.get("mid").unwrap_or(main_value);
-    let radius = &main_value["rad"];
-
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record([
+    let mut cells = vec![
         cell(&record["row"]),
         cell(&record["key"]),
         cell(&record["status"]),
         inert(row.label.as_deref().unwrap_or("")),
         inert(&row.subject),
         inert(&row.points.join("; ")),
-        cell(value),
-        cell(radius),
-        inert(&cell(&record["error"])),
-    ])?;
+    ];
+    cells.extend(value_cells(task, record));
+    cells.push(inert(&cell(&record["error"])));
+
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(cells)?;
     writer.into_inner().map_err(|error| error.into_error())
 }
 
-/// A string or a number as text. Anything else leaves the cell empty.
+fn value_cells(task: Task, record: &Value) -> Vec<String> {
+    if let Some(columns) = task.table() {
+        return columns.iter().map(|column| record.pointer(column.path).map_or(String::new(), cell)).collect();
+    }
+    let main_value = task.main_value_paths().iter().find_map(|path| record.pointer(path)).unwrap_or(&Value::Null);
+    // A ball fills two cells, and an exact number one.
+    vec![cell(main_value.get("mid").unwrap_or(main_value)), cell(&main_value["rad"])]
+}
+
+/// A value as text, with a list in brackets. An object or a null leaves the cell empty.
 fn cell(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
-        Value::Number(number) => number.to_string(),
+        Value::Number(_) | Value::Bool(_) => value.to_string(),
+        Value::Array(entries) => format!("[{}]", entries.iter().map(cell).collect::<Vec<_>>().join(", ")),
         _ => String::new(),
     }
 }

@@ -40,7 +40,7 @@ impl EarlierRun {
             let is_first = kept.length == 0;
             if !line.ends_with(b"\n") {
                 // The file ends here. A torn line is dropped, but only if it can be one of ours.
-                if is_first && !agree_as_far_as_both_go(&line, layout.opening()) {
+                if is_first && !agree_as_far_as_both_go(&line, &layout.opening()) {
                     return Err(foreign(path));
                 }
                 return Ok(kept);
