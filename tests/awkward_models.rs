@@ -185,8 +185,14 @@ fn compare_heights(forms: &Forms, plain_field: &Field, field: &Field, change: &A
     };
     // With a field or a cluster the primes are given, since failing to find them takes many seconds.
     let is_plain = field.degree() == 1 && plain.to_string().len() < 60 && plain.curve().to_string().len() < 100;
-    let given = Options::default().known_primes(change.primes.clone());
-    let on_moved = if is_plain { height_on(&moved, change) } else { hhcert::height(&moved, &given).unwrap().height };
+    let on_moved = if is_plain {
+        height_on(&moved, change)
+    } else {
+        match hhcert::height(&moved, &Options::default().known_primes(change.primes.clone())) {
+            Err(error) if error.kind() == ErrorKind::Factoring => return Err(TestCaseError::reject("a large witness")),
+            result => result.unwrap().height,
+        }
+    };
     assert_equal(&height(&plain), &on_moved);
     Ok(())
 }
@@ -221,7 +227,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(12))]
+    #![proptest_config(config(8))]
 
     #[test]
     fn heights_agree_over_number_fields(

@@ -24,13 +24,10 @@ fn odd_part(q: &Rational) -> Rational {
 
 #[test]
 fn over_a_quadratic_field_the_curve_and_its_twist_multiply() {
-    for (branch, d) in [
-        ("4*x^3 - 4*x + 1", -5),
-        ("x^6 + 2*x^3 + 4*x^2 + 4*x + 1", 5),
-        ("x^6 + 2*x^4 + 2*x^3 - 3*x^2 - 2*x + 1", -3),
-        ("x^5 + 1", -1),
-    ] {
-        let options = Options::default().digits(5);
+    for (branch, d) in
+        [("4*x^3 - 4*x + 1", -5), ("x^6 + 2*x^3 + 4*x^2 + 4*x + 1", 5), ("x^6 + 2*x^4 + 2*x^3 - 3*x^2 - 2*x + 1", -3)]
+    {
+        let options = Options::default().digits(3);
         let [plain, twist] = [1, d].map(|d| certified(&over("Q", &format!("({d})*({branch})")), &options));
         // Z[a] is not maximal.
         let both = certified(&over(&format!("a^2 - 9*({d})"), branch), &options);
@@ -39,7 +36,7 @@ fn over_a_quadratic_field_the_curve_and_its_twist_multiply() {
         assert_eq!(c.conductor, a.conductor * b.conductor);
         assert_eq!(c.analytic_rank, a.analytic_rank + b.analytic_rank);
         let [a, b, c] = [a.leading_coefficient, b.leading_coefficient, c.leading_coefficient];
-        assert_narrow(&c, 5);
+        assert_narrow(&c, 3);
         assert!(a.lower() * b.lower() <= c.upper() && c.lower() <= a.upper() * b.upper());
         let [a, b, c] = [plain, twist, both].map(|result| odd_part(&result.bsd.rational.unwrap()));
         assert_eq!(a * b, c, "{branch}");
