@@ -37,7 +37,6 @@ const MAX_HELD_BITS: f64 = (1u64 << 32) as f64;
 const MAX_MODULUS_BITS: f64 = (1u64 << 26) as f64;
 
 /// About how long the traces up to `bound` take on one core, by the cheaper method.
-#[allow(dead_code)]
 pub fn seconds(genus: usize, bound: u64) -> f64 {
     share_seconds(genus, bound, 1)
 }

@@ -17,9 +17,7 @@ mod trace;
 mod translate;
 mod tree;
 
-#[allow(unused_imports)]
 pub use cost::seconds;
-#[allow(unused_imports)]
 pub use run::{collect, traces};
 pub use shard::Shard;
 pub use trace::Trace;

@@ -58,7 +58,6 @@ pub fn traces(
 }
 
 /// The traces at all primes p with `after` < p ≤ `bound`, ascending. The reductions are of this equation.
-#[allow(dead_code)]
 pub fn collect(
     curve: &Curve,
     reductions: &[Reduction],
