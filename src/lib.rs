@@ -41,6 +41,7 @@ mod options;
 mod periods;
 mod proof;
 pub mod report;
+mod rings;
 mod search;
 mod text;
 mod traces;

@@ -32,6 +32,8 @@ mod stream;
 pub mod theta;
 mod thread_caches;
 pub mod word;
+pub mod word_poly;
+mod word_primes;
 pub mod zmatrix;
 
 pub use complex::Complex;
@@ -49,3 +51,4 @@ pub use rational_poly::RationalPoly;
 pub use real::Real;
 pub use roots::isolate_roots;
 pub use stream::Stream;
+pub use word_primes::prime_divisors;

@@ -1,39 +1,12 @@
 //! The rings Z/pᵏ: a small prime field in machine words, and any power in large integers.
 
-use std::hash::Hash;
-
-use rug::{Integer, Rational, ops::RemRounding};
+use rug::{Integer, ops::RemRounding};
 
 use crate::arith::word::inverse_mod;
+pub use crate::rings::Ring;
 
 /// Up to this size, a table of all inverses costs less than the divisions that it saves.
 const TABULATED_INVERSES: u32 = 1 << 14;
-
-pub trait Ring: Sync {
-    /// The default is 0.
-    type Element: Clone + Default + Eq + Hash + Send + Sync;
-
-    fn integer(&self, n: &Integer) -> Self::Element;
-    fn one(&self) -> Self::Element;
-    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    /// `None` unless `a` is a unit.
-    fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
-
-    fn is_zero(&self, a: &Self::Element) -> bool {
-        *a == Self::Element::default()
-    }
-
-    fn neg(&self, a: &Self::Element) -> Self::Element {
-        self.sub(&Self::Element::default(), a)
-    }
-
-    /// `None` if p divides the denominator.
-    fn rational(&self, q: &Rational) -> Option<Self::Element> {
-        Some(self.mul(&self.integer(q.numer()), &self.inverse(&self.integer(q.denom()))?))
-    }
-}
 
 /// F_p, for a prime below 2³¹.
 #[derive(Clone)]
