@@ -46,6 +46,7 @@ mod search;
 mod text;
 mod traces;
 mod verify;
+mod zeta;
 
 pub use ball::{Ball, ComplexBall};
 pub use bsd::{AnalyticSha, BsdOptions, LFunction, bsd, l_function};

@@ -50,7 +50,7 @@ impl Default for Options {
             has_digits: false,
             method: Method::Auto,
             known_primes: Vec::new(),
-            count_limit: 30_000_000,
+            count_limit: 1_000_000_000,
             effort: 1,
             saved_traces: None,
             monitor: Monitor::default(),
@@ -75,7 +75,8 @@ impl Options {
     }
 
     /// The most steps of point counting, each about a nanosecond, to spend on one Euler factor in
-    /// [`local_data`](crate::local_data). The default is 30 million.
+    /// [`local_data`](crate::local_data). The default is 10⁹, which admits components of genus 1 over fields
+    /// of up to 2⁶⁴ elements, and of genus 2 up to 2³⁰.
     pub fn count_limit(self, count_limit: u64) -> Self {
         Self { count_limit, ..self }
     }

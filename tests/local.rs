@@ -96,7 +96,20 @@ fn a_costly_euler_factor_is_left_out_with_the_reason() {
         .unwrap()
         .remove(0);
     assert_eq!((data.conductor_exponent, data.abelian_rank, data.toric_rank, data.euler_factor), (1, 1, 1, None));
-    assert!(data.euler_factor_omitted.unwrap().ends_with("10^21 steps, past the count limit of 30000000"));
+    assert!(data.euler_factor_omitted.unwrap().ends_with("10^21 steps, past the count limit of 1000000000"));
+}
+
+/// The values are PARI's.
+#[test]
+fn euler_factors_at_large_primes_are_given_by_default_and_obey_a_small_limit() {
+    let elliptic = ("(x^2 - 18446744073709551557)*(x^3 + x + 1)", 18_446_744_073_709_551_557_u64, "-1474280668");
+    let split = ("x^6 + 2*x^4 + 3*x^2 + 5", 1_073_741_789, "8");
+    for (curve, p, c1) in [elliptic, split] {
+        let factor =
+            |options| hhcert::local_data(&curve.parse().unwrap(), &p.into(), &options).unwrap().remove(0).euler_factor;
+        assert_eq!(factor(Options::default()).unwrap()[1].to_string(), c1);
+        assert_eq!(factor(Options::default().count_limit(1_000_000)), None);
+    }
 }
 
 #[test]
@@ -154,8 +167,8 @@ fn models_report_progress_and_stop_when_cancelled() {
 
 #[test]
 fn a_long_count_reports_progress_and_stops_when_cancelled() {
-    // The first count is over a prime field, and the second over its quadratic extension.
-    for (curve, p) in [("x^3 + x + 1", 10_000_019), ("x^5 + x + 3", 2903)] {
+    // The first count is over a prime field, and the second over its cubic extension.
+    for (curve, p) in [("x^5 + x + 3", 10_000_019), ("x^7 + x + 3", 211)] {
         let curve = curve.parse().unwrap();
         let (options, fractions) = watching(Stage::Counting, f64::INFINITY);
         hhcert::local_data(&curve, &p.into(), &options).unwrap();

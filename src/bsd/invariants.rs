@@ -94,7 +94,7 @@ impl<'a> Invariants<'a> {
     pub fn describe(&self, reduction: &Reduction) -> Result<BsdPrime> {
         let field = self.curve.field();
         let euler = EulerFactor::new(&reduction.model);
-        let is_cheap = euler.cost() <= REPORTED_EULER_STEPS;
+        let is_cheap = euler.plain_count_cost() <= REPORTED_EULER_STEPS;
         Ok(BsdPrime {
             p: reduction.model.prime.p().clone(),
             prime: (field.degree() > 1).then(|| field.show_prime(&reduction.model.prime)),

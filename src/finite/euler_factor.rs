@@ -11,9 +11,10 @@ use std::collections::BTreeMap;
 use rug::Integer;
 
 use super::{
-    l_polynomial::{counting_cost, l_polynomial},
+    l_polynomial::{l_polynomial, l_polynomial_cost},
     model::{Line, Model},
     normalisation::Preimage,
+    plain_count::plain_count_cost,
     residual_curve::{ClosedPoint, ResidualCurve},
 };
 use crate::{Result, monitor::Monitor};
@@ -97,9 +98,14 @@ impl<'a> EulerFactor<'a> {
         2 * self.abelian_rank() + self.toric_rank()
     }
 
-    /// The cost of the whole polynomial, in steps of point counting.
+    /// The cost of the whole polynomial, in steps of about a nanosecond.
     pub fn cost(&self) -> Integer {
-        self.curves.iter().map(|conjugates| counting_cost(conjugates.curve)).sum()
+        self.curves.iter().map(|conjugates| l_polynomial_cost(conjugates.curve)).sum()
+    }
+
+    /// Its cost if every point were counted. The format of certificates fixes this number.
+    pub fn plain_count_cost(&self) -> Integer {
+        self.curves.iter().map(|conjugates| plain_count_cost(conjugates.curve, conjugates.curve.genus())).sum()
     }
 
     /// The ascending coefficients, up to T^`terms`.

@@ -1,48 +1,69 @@
-//! The L-polynomial of a double cover of the line over F_q, by counting points.
+//! The L-polynomial L(T) = Σ cₙTⁿ of a double cover of the line over F_q, by the cheapest method.
 //!
-//! Let 1 + χ(x) points lie above x, and let Sₙ be the sum of χ over the projective line over the
-//! extension of degree n. The numerator of the zeta function is L(T) = Σ cₙTⁿ = exp(Σ SₙTⁿ/n). In
-//! genus g, the counts for n ≤ g give half of it, and the functional equation gives the rest.
+//! In genus g, each method gives c₁, …, c_g, and the functional equation gives the rest.
 
 use rug::{Integer, ops::Pow};
 
 use super::{
-    legendre::legendre_sum,
-    residual_curve::{ClosedPoint, ResidualCurve},
-    zech::{character_sum, small_word},
+    plain_count::{plain_count, plain_count_cost},
+    residual_curve::ResidualCurve,
 };
-use crate::{Result, monitor::Monitor};
+use crate::{Error, Result, limits::MAX_COUNT_STEPS, monitor::Monitor, rings::FieldSize, zeta};
 
-/// How many steps in a prime field one element of another field costs.
-const EXTENSION_COST: u32 = 32;
+/// The steps that it takes to set up a count over a prime field, and over another field.
+const PRIME_FIELD_SETUP: u32 = 5_000;
+const EXTENSION_SETUP: u32 = 150_000;
 
-/// The cost, in steps, of the whole L-polynomial. The largest field outweighs the others.
-pub fn counting_cost(curve: &ResidualCurve) -> Integer {
-    let k = curve.f.field();
-    let largest_field = k.order().pow(curve.genus() as u32);
-    let is_extension = k.degree() * curve.genus() > 1;
-    if is_extension { largest_field * EXTENSION_COST } else { largest_field }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Method {
+    /// Counting the points over each extension.
+    Count,
+    /// Congruences and the orders of subgroups of the Jacobian, in genus 1 and 2.
+    Jacobian,
+    /// Counting the points over F_p for c₁, and the Jacobian for c₂, in genus 2.
+    CountThenJacobian,
 }
 
-/// The coefficients of L(T) up to T^`terms`, for a geometrically irreducible curve. The fields
-/// counted must have fewer than 2³¹ elements.
+struct Plan {
+    method: Method,
+    /// In steps of about a nanosecond.
+    cost: Integer,
+}
+
+/// The cheapest way to the coefficients up to T^`terms`, where `terms` is at most the genus.
+fn plan(curve: &ResidualCurve, terms: usize) -> Plan {
+    let k = curve.f.field();
+    let g = curve.genus();
+    let mut best = Plan { method: Method::Count, cost: plain_count_cost(curve, terms) };
+    let Some(size) = FieldSize::of(k) else { return best };
+
+    // Another method is taken only if it costs less than the count and its setting up.
+    let setup = if k.degree() * terms > 1 { EXTENSION_SETUP } else { PRIME_FIELD_SETUP };
+    let mut least = best.cost.to_f64() + f64::from(setup);
+    let after_a_count = zeta::cost_given_c1(g, size).map(|cost| cost + size.q() as f64 + f64::from(PRIME_FIELD_SETUP));
+    for (method, cost) in [(Method::Jacobian, zeta::cost(g, size)), (Method::CountThenJacobian, after_a_count)] {
+        if let Some(cost) = cost
+            && cost < least
+        {
+            least = cost;
+            // A limit that admits the count also admits whatever is quicker.
+            best = Plan { method, cost: best.cost.min(Integer::from(cost as u64)) };
+        }
+    }
+    best
+}
+
+/// The cost of the whole L-polynomial, in steps of about a nanosecond.
+pub fn l_polynomial_cost(curve: &ResidualCurve) -> Integer {
+    plan(curve, curve.genus()).cost
+}
+
+/// The coefficients of L(T) up to T^`terms`, for a geometrically irreducible curve. The caller has made sure
+/// that they are affordable: a field whose points are counted must have fewer than 2³¹ elements.
 pub fn l_polynomial(curve: &ResidualCurve, terms: usize, monitor: &Monitor) -> Result<Vec<Integer>> {
     monitor.proceed()?;
     let g = curve.genus();
-    let at_infinity = curve.character(&ClosedPoint::Infinity);
-
-    // `sums[n − 1]` is Sₙ.
-    let mut sums: Vec<i64> = Vec::new();
-    let mut c = vec![Integer::from(1)];
-    for n in 1..=terms.min(g) {
-        sums.push(affine_sum(curve, n, monitor)? + at_infinity.pow(n as u32));
-        // Newton's identity: n·cₙ = S₁cₙ₋₁ + … + Sₙc₀
-        let mut total = Integer::new();
-        for i in 1..=n {
-            total += &c[n - i] * sums[i - 1];
-        }
-        c.push(total / n);
-    }
+    let mut c = first_coefficients(curve, terms.min(g), monitor)?;
     for n in g + 1..=terms.min(2 * g) {
         // cₙ = qⁿ⁻ᵍ·c_{2g−n}
         let power_of_q = curve.f.field().order().pow((n - g) as u32);
@@ -51,81 +72,25 @@ pub fn l_polynomial(curve: &ResidualCurve, terms: usize, monitor: &Monitor) -> R
     Ok(c)
 }
 
-/// The sum of χ over the affine line over the extension of this degree.
-fn affine_sum(curve: &ResidualCurve, degree: usize, monitor: &Monitor) -> Result<i64> {
-    let k = curve.f.field();
-    let is_odd_prime_field = k.degree() * degree == 1 && *k.characteristic() != 2;
-    if is_odd_prime_field {
-        let f: Vec<u32> = curve.f.coefficients().iter().map(|c| small_word(&c.coordinates()[0])).collect();
-        legendre_sum(&f, small_word(k.characteristic()), monitor)
-    } else {
-        character_sum(curve, degree, monitor)
+/// Up to T^`terms`, where `terms` is at most the genus.
+fn first_coefficients(curve: &ResidualCurve, terms: usize, monitor: &Monitor) -> Result<Vec<Integer>> {
+    if terms == 0 {
+        return Ok(vec![Integer::from(1)]);
     }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::{FiniteField, FqPoly};
-
-    /// The same sum over closed points, from the splitting of each.
-    fn by_closed_points(curve: &ResidualCurve, degree: usize) -> i64 {
-        let k = curve.f.field();
-        let size = k.order().pow(degree as u32).to_usize().unwrap();
-        // t^size − t vanishes on the whole field.
-        let all_points = FqPoly::constant(&k.integer(1)).reversed(size).sub(&FqPoly::variable(k));
-        let mut sum = 0;
-        for (psi, _) in all_points.factors() {
-            let conjugates = psi.degree();
-            let character = curve.character(&ClosedPoint::Affine(psi));
-            sum += conjugates as i64 * character.pow((degree / conjugates) as u32);
+    let first_half = match plan(curve, terms).method {
+        Method::Count => return plain_count(curve, terms, monitor),
+        Method::Jacobian => zeta::first_half(&curve.h, &curve.f, curve.genus(), monitor)?,
+        Method::CountThenJacobian => {
+            let c1 = plain_count(curve, 1, monitor)?[1].to_i64().expect("|c₁| ≤ 4√p");
+            zeta::first_half_given_c1(&curve.h, &curve.f, c1, monitor)?
         }
-        sum
-    }
-
-    fn random_monic(rng: &mut fastrand::Rng, k: &FiniteField, degree: usize) -> FqPoly {
-        let p = small_word(k.characteristic());
-        let mut coefficients = Vec::new();
-        for _ in 0..degree {
-            coefficients.push(k.element(&[rng.u32(..p).into(), rng.u32(..p).into()]));
+    };
+    match first_half {
+        Some(mut c) => {
+            c.truncate(terms + 1);
+            Ok(c)
         }
-        coefficients.push(k.integer(1));
-        FqPoly::new(k, &coefficients)
-    }
-
-    #[test]
-    fn fast_counts_match_the_definition() {
-        let mut rng = fastrand::Rng::with_seed(3);
-        let fields: [(u32, &[u32], usize); 6] = [
-            (2, &[0, 1], 5),
-            (2, &[1, 1, 1], 3),
-            (3, &[0, 1], 4),
-            (3, &[1, 0, 1], 2),
-            (13, &[0, 1], 2),
-            (541, &[0, 1], 1),
-        ];
-        for (p, modulus, largest_degree) in fields {
-            let modulus: Vec<Integer> = modulus.iter().map(|c| Integer::from(*c)).collect();
-            let k = FiniteField::new(&p.into(), &modulus);
-            for _ in 0..4 {
-                let h = if p == 2 { random_monic(&mut rng, &k, 2) } else { FqPoly::new(&k, &[]) };
-                let curve = ResidualCurve::new(h, random_monic(&mut rng, &k, 7));
-                for n in 1..=largest_degree {
-                    assert_eq!(affine_sum(&curve, n, &Monitor::default()), Ok(by_closed_points(&curve, n)));
-                }
-            }
-        }
-    }
-
-    /// For an elliptic curve, the count over F_p determines that over F_p², which takes several stretches.
-    #[test]
-    fn the_two_ways_of_counting_agree_on_an_elliptic_curve() {
-        let p = 541;
-        let k = FiniteField::prime(&p.into());
-        let f = FqPoly::from_integers(&k, &[3, 1, 0, 1].map(Integer::from));
-        let curve = ResidualCurve::new(FqPoly::new(&k, &[]), f);
-        let s1 = affine_sum(&curve, 1, &Monitor::default()).unwrap();
-        let s2 = affine_sum(&curve, 2, &Monitor::default()).unwrap();
-        assert_eq!(s2, 2 * p - s1 * s1);
+        None if plain_count_cost(curve, terms) <= MAX_COUNT_STEPS => plain_count(curve, terms, monitor),
+        None => Err(Error::internal("random points of a Jacobian did not determine its order")),
     }
 }

@@ -17,6 +17,7 @@ mod l_polynomial;
 mod legendre;
 mod model;
 mod normalisation;
+mod plain_count;
 mod primes;
 mod residual_curve;
 mod resolution;
@@ -35,6 +36,8 @@ pub use invariants::Reduction;
 pub use l_polynomial::l_polynomial;
 pub use legendre::silent_legendre_sum;
 pub use model::Model;
+#[cfg(test)]
+pub use plain_count::plain_count;
 pub use primes::{ModelPrimes, plain_height, prime_divisors};
 pub use residual_curve::ResidualCurve;
 pub use sanity::distinct_primes_above;

@@ -32,7 +32,7 @@ pub struct LocalFlags {
     /// Only the primes above P, good or bad
     #[arg(long, value_name = "P", value_parser = values::integer)]
     pub prime: Option<Integer>,
-    /// The most steps of point counting for one Euler factor [default: 30000000]
+    /// The most steps of point counting, each about a nanosecond, for one Euler factor [default: 1000000000]
     #[arg(long, value_name = "STEPS")]
     pub count_limit: Option<u64>,
 }
