@@ -1,5 +1,7 @@
 //! The order N of J(F_p).
 //!
+//! In genus 1 and 2 it is L(1), which `zeta/` finds whatever the structure of the group. The rest is for higher genus.
+//!
 //! With α the 2g eigenvalues of Frobenius and sₙ = Σ αⁿ,
 //!
 //! log N = g·log p − Σₙ sₙ/(n·pⁿ),     |sₙ| ≤ 2g·p^(n/2).
@@ -23,6 +25,8 @@ use crate::{
     Monitor, Result,
     arith::{FiniteField, FqPoly, Precision, Real, Stream, word::sqrt_mod},
     finite::{ResidualCurve, l_polynomial},
+    rings::FieldSize,
+    zeta,
 };
 
 /// Nanoseconds for an element of F_p or of a larger field, in a count of points.
@@ -94,7 +98,12 @@ pub fn seconds(genus: usize, p: u32) -> f64 {
 }
 
 fn cost(genus: usize, p: u32) -> f64 {
-    cost_with(genus, p, best_degree(genus, p))
+    let by_interval = cost_with(genus, p, best_degree(genus, p));
+    match zeta::cost(genus, FieldSize { p: p.into(), n: 1 }) {
+        // The same primes are out of reach in every genus.
+        Some(by_zeta) if by_interval.is_finite() => by_interval.min(FIELD_OVERHEAD + by_zeta),
+        _ => by_interval,
+    }
 }
 
 /// N, unless proving it would take far longer than [`seconds`] says.
@@ -105,12 +114,15 @@ pub fn order(jacobian: &Jacobian<PrimeField>, monitor: &Monitor) -> Result<Optio
     let field = FiniteField::prime(&p.into());
     let branch: Vec<Integer> = jacobian.branch.iter().map(|c| Integer::from(*c)).collect();
     let curve = ResidualCurve::new(FqPoly::new(&field, &[]), FqPoly::from_integers(&field, &branch));
+    if g <= 2 {
+        return Ok(Some(l_at_one(&curve, monitor)?));
+    }
     for k in best_degree(g, p)..=g {
         if cost_with(g, p, k) > (OVERRUN * cost(g, p)).max(ALWAYS_AFFORDABLE) {
             break;
         }
         if k == g {
-            return Ok(Some(l_polynomial(&curve, 2 * g, monitor)?.into_iter().sum()));
+            return Ok(Some(l_at_one(&curve, monitor)?));
         }
         let interval = Interval::new(g, p, &l_polynomial(&curve, k, monitor)?);
         if let Some(order) = interval.only_possible_order(jacobian, monitor)? {
@@ -118,6 +130,10 @@ pub fn order(jacobian: &Jacobian<PrimeField>, monitor: &Monitor) -> Result<Optio
         }
     }
     Ok(None)
+}
+
+fn l_at_one(curve: &ResidualCurve, monitor: &Monitor) -> Result<Integer> {
+    Ok(l_polynomial(curve, 2 * curve.genus(), monitor)?.into_iter().sum())
 }
 
 /// The integers from `low` to `high`, among which is N.

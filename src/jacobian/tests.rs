@@ -6,7 +6,7 @@ use super::{place::Place, reduction::GoodPrime, sylow::Sylow};
 use crate::{
     Curve, Monitor, Point,
     arith::{FiniteField, FqPoly, Stream, primes_up_to},
-    finite::{ResidualCurve, l_polynomial},
+    finite::{ResidualCurve, plain_count},
 };
 
 /// Curves of each parity of genus and degree, with two points each.
@@ -52,11 +52,27 @@ fn orders_agree_with_a_full_count_and_kill_every_class() {
             let k = FiniteField::prime(&prime.p.into());
             let branch: Vec<Integer> = prime.jacobian.branch.iter().map(|c| Integer::from(*c)).collect();
             let residual = ResidualCurve::new(FqPoly::new(&k, &[]), FqPoly::from_integers(&k, &branch));
-            let counted: Integer = l_polynomial(&residual, usize::MAX, &Monitor::default()).unwrap().into_iter().sum();
+            // L(1) = c_g + Σ (1 + pᵍ⁻ⁿ)·cₙ over n < g.
+            let g = curve.genus();
+            let c = plain_count(&residual, g, &Monitor::default()).unwrap();
+            let paired: Integer = (0..g).map(|n| c[n].clone() * (1 + prime.p.pow((g - n) as u32))).sum();
+            let counted = paired + &c[g];
             assert_eq!(prime.order, counted, "{curve} modulo {}", prime.p);
             let class = prime.jacobian.random_class(&mut Stream::default());
             assert!(prime.jacobian.is_zero(&prime.jacobian.multiple(&class, counted)));
         }
+    }
+}
+
+/// This Jacobian is isogenous to E × E, so its exponent is about the square root of its order.
+#[test]
+fn a_group_of_small_exponent_has_its_order_found() {
+    let curve: Curve = "121*x^6 - 32*x^4 - 32*x^2 + 121".parse().unwrap();
+    let factor: Curve = "121*x^3 - 32*x^2 - 32*x + 121".parse().unwrap();
+    for p in primes_up_to(21_000).skip_while(|p| *p < 20_000) {
+        let order =
+            |curve: &Curve| GoodPrime::new(curve.cover(), p as u32, &Monitor::default()).unwrap().unwrap().order;
+        assert_eq!(order(&curve), order(&factor).square());
     }
 }
 
