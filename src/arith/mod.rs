@@ -51,4 +51,4 @@ pub use rational_poly::RationalPoly;
 pub use real::Real;
 pub use roots::isolate_roots;
 pub use stream::Stream;
-pub use word_primes::prime_divisors;
+pub use word_primes::quick_prime_divisors;

@@ -7,7 +7,7 @@ use super::{factor::factor, library::initialised};
 use crate::{Result, monitor::Monitor};
 
 /// The proved prime divisors of a positive `n`, ascending and distinct.
-pub fn prime_divisors(n: &Integer, monitor: &Monitor) -> Result<Vec<Integer>> {
+pub fn quick_prime_divisors(n: &Integer, monitor: &Monitor) -> Result<Vec<Integer>> {
     const PROVED: i32 = 1;
     let word = match n.to_u64() {
         Some(word) if word > 1 => word,

@@ -70,8 +70,8 @@ fn a_group_of_small_exponent_has_its_order_found() {
     let curve: Curve = "121*x^6 - 32*x^4 - 32*x^2 + 121".parse().unwrap();
     let factor: Curve = "121*x^3 - 32*x^2 - 32*x + 121".parse().unwrap();
     for p in primes_up_to(21_000).skip_while(|p| *p < 20_000) {
-        let order =
-            |curve: &Curve| GoodPrime::new(curve.cover(), p as u32, &Monitor::default()).unwrap().unwrap().order;
+        let place = Place { p: p as u32, theta: 0 };
+        let order = |curve: &Curve| GoodPrime::new(curve.cover(), place, &Monitor::default()).unwrap().unwrap().order;
         assert_eq!(order(&curve), order(&factor).square());
     }
 }

@@ -6,7 +6,7 @@ use rug::Integer;
 
 use crate::{
     Result,
-    arith::{Stream, prime_divisors},
+    arith::{Stream, quick_prime_divisors},
     monitor::Monitor,
 };
 
@@ -51,7 +51,7 @@ impl<'a, G: Group> Multiples<'a, G> {
 
     /// The order of x, from a positive multiple of it.
     pub fn order(&mut self, multiple: Integer, monitor: &Monitor) -> Result<Order> {
-        let mut primes = prime_divisors(&multiple, monitor)?;
+        let mut primes = quick_prime_divisors(&multiple, monitor)?;
         let mut value = multiple;
         for ell in &primes {
             while value.is_divisible(ell) {
