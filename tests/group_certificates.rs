@@ -87,22 +87,8 @@ fn a_second_minimum_that_is_too_large_is_rejected() {
 /// With fewer digits, a false regulator that is tiny overlaps the true one, which is 0.
 #[test]
 fn a_weaker_check_says_nothing_of_saturation_unless_it_proves_independence() {
-    let curve: Curve = "[0, 0, 1, -1, 0]".parse().unwrap();
-    let points = [Point::parse(&curve, "(0, 0)").unwrap().times(2)];
-    let honest = proved("[0, 0, 1, -1, 0]");
-    let dependent = [points[0].clone(), points[0].times(2).reduced().unwrap()];
-    let mut file = json!(Certificate::prove(&curve, &dependent, &Options::default()).unwrap());
-    let term = &mut file["infinite_places"][0]["terms"][2];
-    term["rad"] = json!("1e-25");
-    let tiny = json!({"mid": "1e-28", "rad": "1e-30"});
-    file["claims"]["relations"] = json!([]);
-    file["claims"]["independent"] = json!(true);
-    file["claims"]["regulator"] = tiny.clone();
-    file["claims"]["relative_regulator"] = tiny;
-    file["mordell_weil"] = honest["mordell_weil"].clone();
-    file["mordell_weil"]["saturation"] = json!({"up_to": null, "minima": ["1/20", "1/20"], "primes": []});
-    file["discriminant_primes"] = honest["discriminant_primes"].clone();
-    let error = Certificate::from_json(&file.to_string()).unwrap().verify(Some(10)).unwrap_err();
+    let file = common::read("tests/data/faults/false-independence.json");
+    let error = Certificate::from_json(&file).unwrap().verify(Some(10)).unwrap_err();
     assert!(error.to_string().contains("do not prove the generators independent"), "{error}");
 }
 

@@ -84,15 +84,12 @@ fn certificates_over_number_fields_verify() {
 }
 
 #[test]
-fn a_reducible_polynomial_is_bad_input_and_bsd_is_unsupported() {
+fn a_reducible_polynomial_is_bad_input_and_a_complete_search_is_unsupported() {
     for text in ["a^2 - 4", "(a^2 + 1)^2", "7", "0"] {
         assert_eq!(text.parse::<Field>().unwrap_err().kind(), ErrorKind::Input);
     }
     let curve = Curve::parse(&"a^2 - 5".parse().unwrap(), "x^5 + a").unwrap();
-    assert_eq!(
-        Certificate::prove_bsd(&curve, &[], &Options::default(), &Default::default()).unwrap_err().kind(),
-        ErrorKind::Unsupported
-    );
+    assert_eq!(hhcert::points(&curve, &1.into(), &Options::default()).unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[test]

@@ -12,10 +12,7 @@ use std::hash::{Hash, Hasher};
 use rug::Integer;
 use smallvec::smallvec;
 
-use super::{
-    polynomials::{Bezout, Coefficients, Polynomials},
-    ring::Ring,
-};
+use crate::rings::{Bezout, Coefficients, Polynomials, Ring};
 
 /// The class of (u, v) + plus·∞₊ + minus·∞₋ − D∞, where deg u + plus + minus = g.
 pub struct Class<R: Ring> {

@@ -3,7 +3,6 @@
 mod group;
 mod order;
 mod place;
-mod polynomials;
 mod rational;
 mod reduction;
 mod ring;
@@ -14,8 +13,7 @@ mod tests;
 
 pub use group::{Class, Jacobian};
 pub use place::{Place, Residue};
-pub use polynomials::{Coefficients, Polynomials};
 pub use reduction::{GoodPrime, GoodPrimes};
-pub use ring::{PrimeField, PrimePower, Ring};
+pub use ring::{PrimeField, PrimePower};
 pub use subgroup::Subgroup;
 pub use sylow::Sylow;

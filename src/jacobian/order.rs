@@ -18,14 +18,14 @@ use rug::{Integer, ops::DivRounding};
 
 use super::{
     group::{Class, Jacobian},
-    polynomials::Polynomials,
-    ring::{PrimeField, Ring},
+    ring::PrimeField,
 };
 use crate::{
     Monitor, Result,
     arith::{FiniteField, FqPoly, Precision, Real, Stream, word::sqrt_mod},
     finite::{ResidualCurve, l_polynomial},
     rings::FieldSize,
+    rings::{Polynomials, Ring},
     zeta,
 };
 

@@ -4,14 +4,12 @@
 
 use rug::{Integer, Rational};
 
-use super::{
-    polynomials::{Coefficients, Polynomials},
-    ring::{PrimeField, PrimePower, Ring},
-};
+use super::ring::{PrimeField, PrimePower};
 use crate::{
     Field,
     arith::zmatrix,
     field::{Element, PlainPrime, Poly},
+    rings::{Coefficients, Polynomials, Ring},
 };
 
 /// A residue is taken for a number only if that is this many bits smaller than chance would make it.

@@ -9,10 +9,11 @@ use smallvec::smallvec;
 use super::{
     group::{Class, Jacobian},
     place::Residue,
-    polynomials::Polynomials,
-    ring::Ring,
 };
-use crate::curve::{Mumford, Piece, Point};
+use crate::{
+    curve::{Mumford, Piece, Point},
+    rings::{Polynomials, Ring},
+};
 
 impl<R: Ring> Jacobian<R> {
     /// The reduction of a rational point of the Jacobian. `None` if p divides a denominator.

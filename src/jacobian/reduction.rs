@@ -9,13 +9,13 @@ use super::{
     group::{Class, Jacobian},
     order::{order, seconds},
     place::{Place, Residue},
-    polynomials::Polynomials,
     ring::PrimeField,
 };
 use crate::{
     Monitor, Point, Result,
     arith::{next_prime, word::sqrt_mod},
     curve::Cover,
+    rings::Polynomials,
 };
 
 /// Primes are worked out this many at a time, on all threads.

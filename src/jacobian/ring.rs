@@ -2,8 +2,7 @@
 
 use rug::{Integer, ops::RemRounding};
 
-use crate::arith::word::inverse_mod;
-pub use crate::rings::Ring;
+use crate::{arith::word::inverse_mod, rings::Ring};
 
 /// Up to this size, a table of all inverses costs less than the divisions that it saves.
 const TABULATED_INVERSES: u32 = 1 << 14;

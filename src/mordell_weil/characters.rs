@@ -10,7 +10,8 @@ use crate::{
     arith::primes_up_to,
     curve::{Cover, Piece},
     field::Poly,
-    jacobian::{Coefficients, Place, Polynomials, PrimeField, Residue, Ring},
+    jacobian::{Place, PrimeField, Residue},
+    rings::{Coefficients, Polynomials, Ring},
 };
 
 const COUNT: usize = u64::BITS as usize;

@@ -12,7 +12,8 @@ use crate::{
     curve::{Mumford, Piece},
     field::{Element, Poly},
     group::square_root,
-    jacobian::{Coefficients, Place, Polynomials, PrimeField, PrimePower},
+    jacobian::{Place, PrimeField, PrimePower},
+    rings::{Coefficients, Polynomials},
     search::Residues,
 };
 

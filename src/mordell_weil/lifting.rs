@@ -17,7 +17,8 @@ use super::{
 use crate::{
     Point, Result,
     arith::{Stream, word::sqrt_mod},
-    jacobian::{Class, Coefficients, GoodPrime, Jacobian, Polynomials, PrimeField, PrimePower, Residue, Ring},
+    jacobian::{Class, GoodPrime, Jacobian, PrimeField, PrimePower, Residue},
+    rings::{Coefficients, Polynomials, Ring},
 };
 
 /// How many choices of A to try. Fewer if the divisor modulo p is special, when all may fail.

@@ -11,8 +11,9 @@ use crate::{
     arith::{ROUGH, Real, rational_reconstruction, zmatrix},
     curve::{Mumford, Piece},
     field::Poly,
-    jacobian::{Class, Jacobian, PrimePower, Residue, Ring},
+    jacobian::{Class, Jacobian, PrimePower, Residue},
     minimal::Change,
+    rings::Ring,
     search::Divisor,
 };
 

@@ -162,7 +162,7 @@ impl Primary {
                 return Ok(self.order() == *largest || setting.is_over_q() || self.is_shown_by_reductions(setting)?);
             }
         }
-        Ok(false)
+        self.is_shown_by_reductions(setting)
     }
 
     /// Whether G is the whole part because some J(F_p) has no larger rank at ℓ, and no element of G outside ℓ·G is

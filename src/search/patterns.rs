@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::tables::Table;
-use crate::jacobian::Ring;
+use crate::rings::Ring;
 
 /// The most primes with patterns. Their offsets are worked out side by side, in one vector register.
 pub const LANES: usize = 16;

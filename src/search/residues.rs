@@ -6,7 +6,10 @@
 
 use rug::Integer;
 
-use crate::jacobian::{Coefficients, Polynomials, PrimeField, Ring};
+use crate::{
+    jacobian::PrimeField,
+    rings::{Coefficients, Polynomials, Ring},
+};
 
 /// F modulo p.
 #[derive(Clone)]

@@ -20,8 +20,9 @@ use crate::{
         word::gcd,
         zmatrix::{self, Rows},
     },
-    jacobian::{Coefficients, PrimeField, Ring},
+    jacobian::PrimeField,
     monitor::Meter,
+    rings::{Coefficients, Ring},
 };
 
 /// The last coordinate's range is cut into this many slices, for the threads to share.

@@ -6,7 +6,8 @@ use rug::Integer;
 use super::residues::Residues;
 use crate::{
     arith::primes_up_to,
-    jacobian::{Coefficients, Polynomials, PrimeField, Ring},
+    jacobian::PrimeField,
+    rings::{Coefficients, Polynomials, Ring},
 };
 
 /// The sieve keeps a period of p bits, and 8 more, in 128 bits.
