@@ -24,9 +24,13 @@ fn odd_part(q: &Rational) -> Rational {
 
 #[test]
 fn over_a_quadratic_field_the_curve_and_its_twist_multiply() {
-    for (branch, d) in
-        [("4*x^3 - 4*x + 1", -5), ("x^6 + 2*x^3 + 4*x^2 + 4*x + 1", 5), ("x^6 + 2*x^4 + 2*x^3 - 3*x^2 - 2*x + 1", -3)]
-    {
+    for (branch, d) in [
+        ("4*x^3 - 4*x + 1", -5),
+        // The search finds 7 times a generator first, and saturation at 2 cannot be proved.
+        ("x^6 - 2*x^4 + 2*x^3 - 3*x^2 + 2*x + 1", 2),
+        ("x^6 + 2*x^3 + 4*x^2 + 4*x + 1", 5),
+        ("x^6 + 2*x^4 + 2*x^3 - 3*x^2 - 2*x + 1", -3),
+    ] {
         let options = Options::default().digits(3);
         let [plain, twist] = [1, d].map(|d| certified(&over("Q", &format!("({d})*({branch})")), &options));
         // Z[a] is not maximal.

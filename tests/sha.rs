@@ -110,6 +110,32 @@ fn the_first_release_keeps_its_limit() {
 }
 
 #[test]
+fn the_complete_checks_verify_and_agree_with_the_table_of_the_paper() {
+    let verify = |name: &str| {
+        let file = read(&format!("certificates/sha/{name}.json"));
+        let verified = Certificate::from_json(&file).unwrap().verify(None).unwrap();
+        assert!(verified.complete && verified.bsd.as_ref().unwrap().verdict == Verdict::Consistent, "{name}");
+        verified
+    };
+    for (name, rank, sha) in [("genus3-rank3", 3, 1), ("genus4-rank3", 3, 1), ("genus3-sha4", 0, 4)] {
+        let verified = verify(name);
+        assert!(verified.points.len() == rank && verified.group.unwrap().saturated);
+        assert_eq!(verified.bsd.unwrap().sha_over_index_squared, Some(sha.into()));
+    }
+    assert_eq!(verify("genus2-over-field").bsd.unwrap().field.unwrap().conductor_norm, 25 * 4783);
+
+    let rows: Vec<_> = csv::Reader::from_path(path("paper-data/groups.csv")).unwrap().records().flatten().collect();
+    let with_sha: Vec<_> = rows.iter().filter(|row| !row[9].is_empty()).collect();
+    assert_eq!(with_sha.len(), 5);
+    for row in with_sha {
+        let verified = verify(&row[0]);
+        assert_eq!(verified.points.len().to_string(), row[3]);
+        assert_encloses(&verified.regulator.regulator, &row[4], 30);
+        assert_eq!(verified.bsd.unwrap().sha_over_index_squared.unwrap().to_string(), row[9]);
+    }
+}
+
+#[test]
 fn batch_gives_a_table_and_prove_points_to_bsd() {
     let output = run_with_input(&["batch", "bsd", "--csv"], b"[0, -1, 1, -10, -20]\n[0, 0, 1, -1, 0]\n");
     let rows: Vec<csv::StringRecord> = csv::Reader::from_reader(output.out.as_bytes()).records().flatten().collect();

@@ -152,6 +152,7 @@ impl Work<'_> {
             let shape = self.invariants.shape(rank);
             let up_to_rank = match &leading {
                 LValues::Computed { values, .. } if values.derivatives.len() == rank + 1 => leading.clone(),
+                LValues::Violated { .. } => leading.clone(),
                 _ => LValues::new(&shape, self.goal(group, digits), &mut self.counter)?,
             };
             up_to_rank.record_in(&mut bsd, digits);
@@ -161,7 +162,7 @@ impl Work<'_> {
             }
             let log_goal = self.goal(group, digits + MORE_DIGITS);
             let finer = up_to_leading(self.invariants, &mut self.counter, rank, log_goal)?;
-            if !matches!(finer, LValues::Computed { .. }) {
+            if matches!(finer, LValues::TooCostly { .. }) {
                 break;
             }
             leading = finer;

@@ -1,4 +1,4 @@
-//! The limits on work of format version 1, which decide whether its verdict `conductor_too_large` is true.
+//! The limits on work and the radii of format version 1, which decide whether its verdicts were honest.
 //!
 //! They are a part of that format, so nothing here can change. No L-value rests on this file.
 
@@ -43,6 +43,15 @@ pub fn first_plan(shape: &Shape, log_goal: f64) -> Option<FirstPlan> {
 
     let widest = kernel.shifted(0.125, PLANNING_BITS);
     Some(FirstPlan { terms, radius: first_tail(&widest, terms).add(&rule.error(&widest)) })
+}
+
+/// How far from the truth a recorded Taylor coefficient of the first release could reach, with this many terms.
+pub fn first_reach(shape: &Shape, terms: u64) -> Magnitude {
+    // A coefficient is twice some integrals, and its ball has twice their radius, around an inexact midpoint.
+    const FACTOR: f64 = 7.0;
+    let kernel = shape.kernel(PLANNING_BITS);
+    let amplification = Real::sum(kernel.inverse_series(shape.order, 64).iter().map(Real::abs), 64).magnitude();
+    first_tail(&kernel, terms).mul(&amplification).mul(&Magnitude::from_f64(FACTOR))
 }
 
 /// Z(C)·Γ(1 + C)ᵍ·Σⱼ binomial(2g + j − 1, j)·Σ_{m > M^(1/j)} m^(−j(C + ½)).

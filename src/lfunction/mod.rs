@@ -11,6 +11,6 @@ mod search;
 mod values;
 
 pub use coefficients::Counter;
-pub use first_release::first_plan;
+pub use first_release::{first_plan, first_reach};
 pub use plan::{Plan, Shape};
 pub use values::{Evaluation, Values, evaluate};

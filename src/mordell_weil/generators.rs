@@ -26,7 +26,7 @@ use super::{
 };
 use crate::{
     Curve, Error, ErrorKind, Options, Point, Result,
-    arith::{Real, primes_up_to},
+    arith::{Real, next_prime, primes_up_to},
     height::regulator,
     monitor::Stage,
     search::{Divisor, Wanted},
@@ -34,6 +34,8 @@ use crate::{
 
 /// Saturation at the primes up to this is tried whatever it costs.
 const FIRST_PRIMES: u32 = 3;
+/// At the primes up to this, division is tried even if nothing can be claimed.
+const SMALL_PRIMES: u64 = 13;
 /// By how much saturation may exceed the work that was planned for it.
 const OVERRUN: f64 = 2.0;
 /// How many candidates are compared modulo 3: at least, and for each second of a search.
@@ -162,6 +164,7 @@ impl Group {
     fn search_over_field(&mut self, seconds: f64) -> Result<Vec<Point>> {
         for OverQ { twist, group } in &mut self.over_q {
             group.search(seconds)?;
+            group.saturate()?;
             let moved = |point| twist.to_field(&group.setting.to_given(point)?, &self.setting.curve);
             let points: Vec<Point> = group.basis.points.iter().map(moved).collect::<Result<_>>()?;
             self.basis.add_all(&self.setting, &points)?;
@@ -232,8 +235,21 @@ impl Group {
             if has_first_primes {
                 self.saturate_beyond_first_primes()?;
             }
+            if self.saturated_up_to.is_some() {
+                self.enlarge_at_small_primes()?;
+            }
             return Ok(());
         }
+    }
+
+    /// A prime that cannot be proved ends the proof, but the later ones can still divide the index.
+    fn enlarge_at_small_primes(&mut self) -> Result<()> {
+        let first_unproved = next_prime(self.saturated_up_to.unwrap_or(1).into());
+        let seconds = self.setting.effort.spare_orders();
+        for ell in primes_up_to(SMALL_PRIMES).filter(|ell| *ell > first_unproved) {
+            saturate_at(&mut self.setting, &mut self.basis, self.has_base, ell as u32, seconds)?;
+        }
+        Ok(())
     }
 
     /// 2³² − 1 if the minima are not bounded.

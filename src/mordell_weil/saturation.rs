@@ -49,7 +49,15 @@ pub fn examine(setting: &mut Setting, basis: &Basis, has_base: bool, ell: u32, s
     let generators = basis.generators_modulo(ell);
     let mut quotient = Quotient::new(&generators, ell);
     for _ in 0..ROUNDS {
-        let kernel = quotient.kernel(&mut setting.primes, PATIENCE, seconds)?;
+        let mut kernel = quotient.kernel(&mut setting.primes, PATIENCE, seconds)?;
+        if !kernel.vectors.is_empty() && !setting.is_over_q() {
+            // Only witnesses can be recorded here, and a prime that is used for dividing may be one.
+            for prime in setting.lifting_primes(ell)? {
+                quotient.add_witness(&prime);
+            }
+            kernel = quotient.kernel(&mut setting.primes, 0, seconds)?;
+        }
+        let is_recordable = kernel.vectors.is_empty() || setting.is_over_q();
         let division = if kernel.vectors.is_empty() {
             Division::Impossible
         } else if has_base && (!kernel.ran_out || is_few(&kernel.vectors, ell)) {
@@ -59,7 +67,9 @@ pub fn examine(setting: &mut Setting, basis: &Basis, has_base: bool, ell: u32, s
         };
         match division {
             Division::Found(point) => return Ok(Saturation::Enlarged(point)),
-            Division::Impossible if basis.torsion.is_proved_at(ell) => return Ok(Saturation::Proved(kernel)),
+            Division::Impossible if is_recordable && basis.torsion.is_proved_at(ell) => {
+                return Ok(Saturation::Proved(kernel));
+            }
             Division::Undecided if !kernel.ran_out && setting.is_over_q() => {}
             _ => break,
         }

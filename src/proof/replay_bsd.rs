@@ -16,7 +16,7 @@ use crate::{
     bsd::{self, Invariants, LValues, Period, Proved, conclude, guarded, quotient},
     certificate::{Claims, Record, Subject},
     error::ensure,
-    lfunction::{Counter, Evaluation, Shape, Values, evaluate},
+    lfunction::{Counter, Evaluation, Shape, Values, evaluate, first_reach},
     limits::MAX_DIGITS,
     verify::{Standard, Strength},
 };
@@ -195,7 +195,7 @@ impl Replay<'_> {
             }
             return Ok(None);
         };
-        let values = match self.standard {
+        let mut values = match self.standard {
             Standard::Containment => self.up_to(terms, &shape, &mut counter)?,
             Standard::Overlap => LValues::new(&shape, log_goal(self.digits), &mut counter)?,
         };
@@ -208,6 +208,14 @@ impl Replay<'_> {
             LValues::Computed { values, .. } => self.agrees(values, self.standard),
         };
         ensure(agrees, "the root number or an L-value is wrong")?;
+        // Today's balls are narrower. A verdict of version 1 need only be borne out by balls as wide as its own.
+        if let (1, Standard::Containment, LValues::Computed { values, .. }) = (self.version, self.standard, &mut values)
+        {
+            let reach = first_reach(&shape, terms);
+            for derivative in &mut values.derivatives {
+                *derivative = derivative.clone().widened(&reach);
+            }
+        }
         Ok(Some(values))
     }
 
