@@ -6,7 +6,7 @@ use common::*;
 use fastrand::Rng;
 use hhcert::{Curve, ErrorKind, Field, Point, Remedy};
 
-const CURVES: [&str; 17] = [
+const CURVES: [&str; 19] = [
     "y^2 + (x^3+1)*y = x^2 + 2*x",
     "[x^2 + 2*x, x^3 + 1]",
     "[[0,2,1],[1,0,0,1]]",
@@ -23,10 +23,12 @@ const CURVES: [&str; 17] = [
     "R<x> := PolynomialRing(Rationals()); C := HyperellipticCurve(R![0, 2, 1], R![1, 0, 0, 1]);",
     "R.<x> = PolynomialRing(QQ); C = HyperellipticCurve(R([0, 2, 1]), R([1, 0, 0, 1]));",
     "[x^2 + 2\\\n  0*x/10, x^3 + 1]",
+    "f := x^2 + 2*x; h := Polynomial([Rationals() | 1, 0, 0, 1]); C := HyperellipticCurveOfGenus(2, f, h); Genus(C);",
+    "y^2 + (x^3 + z^3)y = x^2z^4 + 4//2*xz^5",
     "1234:567:[x^2+2*x,x^3+1]:-1:[1,2,3]:USp(4)",
 ];
 
-const POINTS: [&str; 9] = [
+const POINTS: [&str; 13] = [
     "(1,2) + (0,1) - 2*inf",
     "(1,2) + (0,1)",
     "(1:2:1) + (0:8:2) − 2∞",
@@ -35,6 +37,10 @@ const POINTS: [&str; 9] = [
     "(x^2 - x, x + 1, 2)",
     "(x^2 - x, y - x - 1)",
     "(t^2 - t, t + 1)",
+    "P := C![1,2,1]; Q := C![0,-1]; D := J![P, Q];",
+    "[J(QQ)([x^2 - x, x + 1])]",
+    "elt<J | x^2 - x, x + 1, 2>",
+    "x^2 - xz = 0, 2y = 2xz^2 + 2z^3",
     "[[[0,1],[-1,1],[1,1]],[[1,1],[2,2],[0,1],[0,1]]]",
 ];
 
@@ -162,12 +168,11 @@ fn no_part_of_a_curve_is_skipped() {
         ("2*ellinit([1,1])", "statement"),
         ("twist of EllipticCurve([1,1])", "not understood"),
         ("EllipticCurve([1,1]) /* twisted", "expected"),
-        ("EllipticCurve([1, 1//2])", "expected"),
+        ("EllipticCurve([1, 1//2])", "rounds in Sage"),
         ("EllipticCurve([1,1]); EllipticCurve([1,2])", "second curve"),
         ("EllipticCurve([1,1])\nElliptic Curve defined by y^2 = x^3 + 2", "second curve"),
-        ("x = 2*t; HyperellipticCurve(x^5 + 1)", "\"x = 2*t\""),
-        ("a = 5; EllipticCurve([a, 1])", "\"a = 5\""),
-        ("f := x^2; HyperellipticCurve(f^3 + 1)", "statement"),
+        ("f := Derivative(x^6); HyperellipticCurve(f + 1)", "statement"),
+        ("E := EllipticCurve([1,1]); #pts; E := QuadraticTwist(E, 5);", "statement"),
         ("R<x> := PolynomialRing(Rationals()); HyperellipticCurve(b^5 + 1)", "unknown name b"),
         ("HyperellipticCurve(x^5 + 1 : 1)", "colon"),
         ("HyperellipticCurve(x^5 + 1, 0, 5)", "arguments"),
@@ -206,7 +211,7 @@ fn no_part_of_a_curve_is_skipped() {
         ("Vecrev([1,0,0,0,0,2])", "Vecrev"),
         ("poly1d([1,0,0,0,0,2])", "poly1d"),
         ("Pol![1,0,0,0,0,2]", "Pol"),
-        ("K![1,0,0,0,0,2]", "K is not understood"),
+        ("K![1,0,0,0,0,2]", "field"),
         ("Mod(1, 7)*x^5 + 1", "Mod"),
         ("[K, [1, 0, 0, 1]]", "unknown name K"),
         ("HyperellipticCurve(f, R![1, 0, 0, 1])", "unknown name f"),
@@ -226,7 +231,7 @@ fn no_part_of_a_curve_is_skipped() {
             assert_refused(text, curve_over(field, text), reason);
         }
     }
-    assert_refused("w", curve_over("w^2 - 5", "[w^3, w + 1]"), "unknown name w");
+    assert_refused("w", curve_over("w^2 - 5", "[w^3, w + 1]"), "ambiguous: w can be");
 }
 
 #[test]
@@ -249,7 +254,7 @@ fn no_part_of_a_point_or_a_field_is_skipped() {
         assert_refused(text, Point::parse(&"x^5 - x + 1".parse().unwrap(), text), "");
     }
     for text in
-        ["K", "RR", "GF(7)", "Q(-1)", "Qp(5)", "Derivative(x^2 - 5)", "Vecrev([1, 0, 2])", "K = x^2 - 5", "x^2 - I"]
+        ["K", "RR", "GF(7)", "Q(-1)", "Qp(5)", "Derivative(x^2 - 5)", "Vecrev([1, 0, 2])", "K = x^2 - I", "x^2 - I"]
     {
         assert_refused(text, text.parse::<Field>(), "");
     }
@@ -275,7 +280,7 @@ fn absurd_sizes_are_refused() {
 #[test]
 fn no_text_makes_the_parser_panic() {
     let pieces: Vec<&str> =
-        r"0 1 2 99 x y a inf ( ) [ ] { } , : + - * / ^ = ! . $ \ \frac ² ⁻ é ; over defined by Pol // # /* ' < > := K"
+        r"0 1 2 99 x y a inf ( ) [ ] { } , : + - * / ^ = ! . $ \ \frac ² ⁻ é ; over defined by Pol // # /* ' < > := K E J | z f"
             .split(' ')
             .chain(["\n", " "])
             .collect();
@@ -297,9 +302,11 @@ fn no_text_makes_the_parser_panic() {
             );
         }
         let (text, curve) = (text.concat(), rng.choice(&curves).unwrap());
-        for error in
-            [Curve::parse(curve.field(), &text).err(), Point::parse(curve, &text).err(), text.parse::<Field>().err()]
-        {
+        for error in [
+            Curve::parse(curve.field(), &text).err(),
+            Point::parse_list_up_to_sign(curve, &text).err(),
+            text.parse::<Field>().err(),
+        ] {
             accepted += usize::from(error.is_none());
             assert!(
                 error.is_none_or(|error| !error.to_string().contains('\n') && error.kind() != ErrorKind::Internal),

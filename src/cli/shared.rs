@@ -20,7 +20,7 @@ pub struct Shared {
     /// Print the result for pasting into another program
     #[arg(long, global = true, conflicts_with = "json")]
     pub format: Option<Format>,
-    /// Work over Q(a), where a is a root of POLY
+    /// Work over Q(a), where a is a root of POLY; also QuadraticField(d), CyclotomicField(n)
     #[arg(long, global = true, value_name = "POLY", value_parser = values::text)]
     pub field: Option<String>,
     /// How to compute the terms at the infinite places

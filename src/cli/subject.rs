@@ -13,23 +13,40 @@ pub fn curve_argument(argument: &str, shared: &Shared) -> Fallible<Curve> {
     curve(shared.field.as_deref(), &reading::argument(argument)?)
 }
 
-/// The curve over the field with this polynomial, or over Q.
-pub fn curve(polynomial: Option<&str>, text: &str) -> Fallible<Curve> {
-    let field = match polynomial {
-        Some(polynomial) => naming("field", polynomial.parse())?,
-        None => Field::rationals(),
+/// The curve over this field. Without one, it is over the field that its own text defines, or over Q.
+pub fn curve(field: Option<&str>, text: &str) -> Fallible<Curve> {
+    let Some(field) = field else {
+        return naming("curve", Curve::parse_over_stated_field(text));
     };
+    let field: Field = naming("field", field.parse())?;
     naming("curve", Curve::parse(&field, text))
 }
 
-pub fn point(curve: &Curve, text: &str) -> Fallible<Point> {
-    naming("point", Point::parse(curve, text))
+/// One point, for a result that is the same for its opposite.
+pub fn point_up_to_sign(curve: &Curve, text: &str) -> Fallible<Point> {
+    naming("point", Point::parse_up_to_sign(curve, text))
 }
 
-pub fn points(curve: &Curve, texts: &[String]) -> Fallible<Vec<Point>> {
+/// Points for a result that depends only on the group that they generate.
+pub fn generating_points(curve: &Curve, texts: &[String]) -> Fallible<Vec<Point>> {
+    lists(curve, texts, Point::parse_list_up_to_sign)
+}
+
+/// Points for a pairing matrix, which depends on their signs if there are several.
+pub fn paired_points(curve: &Curve, texts: &[String]) -> Fallible<Vec<Point>> {
+    let points = generating_points(curve, texts)?;
+    if points.len() > 1 { lists(curve, texts, Point::parse_list) } else { Ok(points) }
+}
+
+/// The points of all the texts, each of which is a point or a list.
+fn lists(
+    curve: &Curve,
+    texts: &[String],
+    parse: fn(&Curve, &str) -> hhcert::Result<Vec<Point>>,
+) -> Fallible<Vec<Point>> {
     let mut points = Vec::new();
     for (text, number) in texts.iter().zip(1..) {
-        points.push(naming(&format!("point {number}"), Point::parse(curve, text))?);
+        points.extend(naming(&format!("point {number}"), parse(curve, text))?);
     }
     Ok(points)
 }

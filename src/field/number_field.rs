@@ -24,6 +24,8 @@ pub struct Field {
     /// The positive integer s with θ = s·a.
     pub(super) scale: Integer,
     arithmetic: NumberField,
+    /// What the user calls `a`. Only the reading of text depends on it.
+    generator_names: Arc<[String]>,
 }
 
 impl Field {
@@ -35,7 +37,19 @@ impl Field {
     /// From the minimal polynomial of θ, and s.
     pub(super) fn from_integral_model(modulus: RationalPoly, scale: Integer) -> Self {
         let arithmetic = NumberField::new(modulus.clone());
-        Self { modulus: Arc::new(modulus), scale, arithmetic }
+        Self { modulus: Arc::new(modulus), scale, arithmetic, generator_names: Arc::default() }
+    }
+
+    /// The same field, with one more name for `a`.
+    pub(crate) fn with_generator_name(&self, name: &str) -> Self {
+        let mut names = self.generator_names.to_vec();
+        names.push(name.into());
+        Self { generator_names: names.into(), ..self.clone() }
+    }
+
+    /// The names that were given to `a`.
+    pub(crate) fn generator_names(&self) -> &[String] {
+        &self.generator_names
     }
 
     /// The degree over Q.

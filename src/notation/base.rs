@@ -4,7 +4,7 @@
 
 use super::{
     field::{Dialect, StatedField, constructed_field},
-    scope::{Meaning, Scope, is_usual_field_name},
+    scope::{Meaning, Scope},
     source::{Source, brief},
     syntax::{Expr, Form},
 };
@@ -12,15 +12,12 @@ use crate::{Error, Field, Remedy, Result};
 
 /// Checks an expression that stands where a base field belongs.
 pub fn check_base(source: Source, scope: &mut Scope, expr: &Expr) -> Result<()> {
-    if let Some(name) = expr.as_name() {
-        match scope.meaning(name) {
-            Some(Meaning::Field) => return Ok(()),
-            Some(_) => return Err(not_a_number_field(source, expr.offset, name)),
-            None if is_usual_field_name(name) => return require_given_field(source, scope, expr.offset),
-            None => {}
-        }
+    match scope.structure_of(expr) {
+        Some(Meaning::Rationals) => return Ok(()),
+        Some(Meaning::Field) => return require_given_field(source, scope, expr.offset),
+        _ => {}
     }
-    if let Some(stated) = constructed_field(source, expr, Dialect::Unknown)? {
+    if let Some(stated) = constructed_field(source, scope, expr, Dialect::Unknown)? {
         return adopt(source, scope, expr.offset, &stated);
     }
     let description = match &expr.form {
@@ -35,10 +32,12 @@ pub fn check_base(source: Source, scope: &mut Scope, expr: &Expr) -> Result<()> 
 /// Checks a field that the text states, and takes up its name for the generator.
 pub fn adopt(source: Source, scope: &mut Scope, offset: usize, stated: &StatedField) -> Result<()> {
     check_stated(source, scope, offset, &stated.field)?;
-    if let Some(generator) = &stated.generator
-        && !stated.field.is_plain()
-    {
-        scope.declare(generator, Meaning::Generator);
+    if !stated.field.is_plain() {
+        for name in &stated.generator_names {
+            scope.declare(name, Meaning::Generator);
+            // The points of the curve may use the name too.
+            scope.field = scope.field.with_generator_name(name);
+        }
     }
     Ok(())
 }

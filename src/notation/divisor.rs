@@ -4,12 +4,7 @@
 
 use rug::Integer;
 
-use super::{
-    coordinates::{Projective, Reader},
-    evaluate::InY,
-    source::brief,
-    syntax::Expr,
-};
+use super::{coordinates::Reader, evaluate::InY, source::brief, syntax::Expr};
 use crate::{
     Point, Result,
     field::{Element, Poly},
@@ -24,18 +19,6 @@ impl Reader<'_> {
             let hint = if lies_on_cover { "; it does lie on y^2 = 4f + h^2" } else { "" };
             self.evaluator.source.error_of(error.kind(), expr.offset, &format!("{error}{hint}"))
         })
-    }
-
-    /// `(a, b, d)`, unless it could be a point.
-    pub fn magma(&self, expr: &Expr, a: &Poly, b: &Poly, d: &Integer) -> Result<Point> {
-        if a.degree() == 0 && b.degree() == 0 && *d != 0 {
-            let as_point = Projective { x: a.leading(), y: b.leading(), z: d.into() };
-            if self.projective(expr, &as_point).is_ok() {
-                let message = "ambiguous: three numbers can be Magma's (a, b, d) or the point (X : Y : Z); use colons for a point";
-                return Err(self.evaluator.error(expr, message));
-            }
-        }
-        self.triple(expr, a, b, d)
     }
 
     /// The divisor a = 0, y = b, with a homogenised to degree d and b to degree g + 1.

@@ -2,8 +2,6 @@
 //!
 //! The size of each result is checked, and paid for from a budget, before it is computed.
 
-use std::cell::Cell;
-
 use rug::Integer;
 
 use super::{
@@ -17,7 +15,7 @@ use crate::{
     field::{Element, Poly},
 };
 
-/// The most work for one expression, in words of the intermediate results.
+/// The most work for one text, in words of the intermediate results.
 const BUDGET: u64 = 50_000_000;
 const WORD_BITS: u64 = 64;
 /// A power counts at least one bit for so much of its exponent. That refuses an absurd exponent even
@@ -75,12 +73,11 @@ pub struct Evaluator<'a> {
     pub source: Source<'a>,
     pub scope: &'a Scope,
     pub variables: Variables<'a>,
-    spent: Cell<u64>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(source: Source<'a>, scope: &'a Scope, variables: Variables<'a>) -> Self {
-        Self { source, scope, variables, spent: Cell::new(0) }
+        Self { source, scope, variables }
     }
 
     pub fn error(&self, expr: &Expr, message: &str) -> Error {
@@ -91,8 +88,9 @@ impl<'a> Evaluator<'a> {
     pub fn afford(&self, expr: &Expr, degree: u64, bits: u64) -> Result<()> {
         Poly::check_dimensions(degree, bits).map_err(|error| self.source.locate(expr.offset, &error))?;
         let words = (degree + 1) * (bits / WORD_BITS + 1) * self.scope.field.degree() as u64;
-        self.spent.set(self.spent.get() + words);
-        if self.spent.get() > BUDGET {
+        let spent = &self.scope.spent;
+        spent.set(spent.get() + words);
+        if spent.get() > BUDGET {
             return Err(self.source.error_of(
                 ErrorKind::Limit,
                 expr.offset,
@@ -107,7 +105,12 @@ impl<'a> Evaluator<'a> {
         poly.check_size().map_err(|error| self.source.locate(expr.offset, &error))
     }
 
-    /// The value of an expression. That of an equation is the difference of its sides.
+    /// The refusal of a call, a method or a coercion.
+    pub fn unknown_function(&self, expr: &Expr) -> Error {
+        self.error(expr, &format!("{} is not understood here", brief(expr.function_name().unwrap_or("this"))))
+    }
+
+    /// The value of an expression. In a homogeneous equation, z is 1.
     pub fn in_y(&self, expr: &Expr) -> Result<InY> {
         match &expr.form {
             Form::Number(n) => Ok(InY::from_number(n)),
@@ -115,11 +118,11 @@ impl<'a> Evaluator<'a> {
             Form::Sum(terms) => self.sum(terms),
             Form::Product(factors) => self.product(factors),
             Form::Power { base, exponent } => self.power(expr, self.in_y(base)?, self.integer(exponent)?),
-            Form::Equation { left, right } => Ok(self.in_y(left)?.minus(&self.in_y(right)?)),
-            Form::Call { name, .. } | Form::Coercion { name, .. } | Form::Method { name, .. } => {
-                Err(self.error(expr, &format!("{} is not understood here", brief(name))))
-            }
-            Form::Quoted(_) | Form::List(_) | Form::Tuple { .. } => {
+            Form::Call { .. } | Form::Coercion { .. } | Form::Method { .. } => match self.made_polynomial(expr)? {
+                Some(poly) => Ok(InY::from_poly(poly)),
+                None => Ok(InY::from_number(self.made_number(expr)?)),
+            },
+            Form::Equation { .. } | Form::Quoted(_) | Form::List(_) | Form::Tuple { .. } => {
                 Err(self.error(expr, "expected a number or a polynomial"))
             }
         }
@@ -129,6 +132,9 @@ impl<'a> Evaluator<'a> {
         match (self.in_y(expr)?.as_number(), self.variables.x) {
             (Some(number), _) => Ok(number),
             (None, Some(x)) if x.name != "x" && expr.mentions(x.name) => Err(unknown_name(self.source, self.scope, x)),
+            (None, _) if expr.mentions("x") && !self.scope.field.is_plain() => {
+                Err(self.error(expr, "expected a number: x is the curve's variable, so write a for the generator"))
+            }
             (None, _) => Err(self.error(expr, "expected a number")),
         }
     }
@@ -142,7 +148,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether an expression is a formula without variables, as opposed to a list or a polynomial.
     pub fn is_number(&self, expr: &Expr) -> bool {
-        self.number(expr).is_ok()
+        !self.makes_polynomial(expr) && self.number(expr).is_ok()
     }
 
     fn name(&self, occurrence: Occurrence) -> Result<InY> {
@@ -150,6 +156,8 @@ impl<'a> Evaluator<'a> {
             Ok(InY::from_poly(Poly::x()))
         } else if self.variables.is_y(occurrence.name) {
             Ok(InY { linear: Poly::constant(1), ..InY::default() })
+        } else if self.variables.is_z(occurrence.name) {
+            Ok(InY::from_number(1))
         } else if self.scope.meaning(occurrence.name) == Some(Meaning::Generator) {
             Ok(InY::from_number(self.scope.field.generator()))
         } else {

@@ -1,22 +1,19 @@
-//! Fields, from a polynomial or from a constructor such as `NumberField(x^2 - 5)`; and their elements.
+//! Fields, from a polynomial or from a constructor such as `NumberField(x^2 - 5)`.
 
-use std::{ops::Range, str::FromStr};
+use std::ops::Range;
 
 use rug::{Integer, Rational};
 
 use super::{
     evaluate::Evaluator,
     parser::parse,
-    scope::Scope,
+    scope::{Meaning, Scope},
     source::{Source, brief},
     syntax::{Expr, Form},
     variables::Variables,
 };
-use crate::{Error, Field, FieldElement, Result, field::Poly, limits::MAX_FIELD_DEGREE};
+use crate::{Error, Field, Result, field::Poly, limits::MAX_FIELD_DEGREE};
 
-/// Names of Q, and of Z, over which an equation means the same.
-const RATIONAL_NAMES: [&str; 4] = ["Q", "QQ", "ZZ", "ℚ"];
-const RATIONAL_CALLS: [&str; 4] = ["Rationals", "RationalField", "Integers", "IntegerRing"];
 /// The variables that may stand alone as a polynomial, whose root 0 gives Q.
 const PLAIN_VARIABLES: [&str; 4] = ["a", "x", "y", "t"];
 /// The largest n for which the n-th cyclotomic field can be within the limit on the degree, by
@@ -25,47 +22,6 @@ const MAX_CYCLOTOMIC_ORDER: usize = 2 * MAX_FIELD_DEGREE * MAX_FIELD_DEGREE;
 /// Square factors are looked for up to here, which settles every number below its cube.
 const SQUARE_FACTOR_BOUND: u32 = 1 << 20;
 
-/// A polynomial over Q in any one variable, or its ascending coefficients. `Q` is the rationals.
-impl FromStr for Field {
-    type Err = Error;
-    fn from_str(text: &str) -> Result<Self> {
-        let source = Source::new(text)?;
-        let expr = parse(source, source.whole())?;
-        match constructed_field(source, &expr, Dialect::Unknown)? {
-            Some(stated) => Ok(stated.field),
-            None => Ok(field_of_polynomial(source, &expr)?.field),
-        }
-    }
-}
-
-impl FieldElement {
-    /// Reads an element of a field whose generator is written `a`.
-    ///
-    /// ```
-    /// let field: hhcert::Field = "a^2 - 5".parse()?;
-    /// assert_eq!(hhcert::FieldElement::parse(&field, "4/(a + 1)")?, field.a() - 1);
-    /// # Ok::<(), hhcert::Error>(())
-    /// ```
-    pub fn parse(field: &Field, text: &str) -> Result<Self> {
-        let source = Source::new(text)?;
-        let expr = parse(source, source.whole())?;
-        if matches!(expr.form, Form::Equation { .. }) {
-            return Err(source.error(expr.offset, "expected a number, not an equation"));
-        }
-        let scope = Scope::new(field);
-        let value = Evaluator::new(source, &scope, Variables::default()).number(&expr)?;
-        Ok(Self::of(field, value))
-    }
-}
-
-/// A rational number, as [`FieldElement::parse`] reads it.
-impl FromStr for FieldElement {
-    type Err = Error;
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse(&Field::rationals(), text)
-    }
-}
-
 /// The language of a text, where it matters.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -73,60 +29,92 @@ pub enum Dialect {
     Unknown,
 }
 
-/// A field that a text states, and the name that it gives to the generator.
+/// A field that a text states, and the names that it gives to the generator.
+#[derive(Clone)]
 pub struct StatedField {
     pub field: Field,
-    pub generator: Option<String>,
+    pub generator_names: Vec<String>,
+}
+
+impl StatedField {
+    fn unnamed(field: Field) -> Self {
+        Self { field, generator_names: Vec::new() }
+    }
+
+    /// The field, which remembers the names.
+    pub fn into_field(self) -> Field {
+        let mut field = self.field;
+        for name in &self.generator_names {
+            field = field.with_generator_name(name);
+        }
+        field
+    }
 }
 
 /// The field of an expression such as `QQ` or `QuadraticField(5)`; `None` for any other expression.
-pub fn constructed_field(source: Source, expr: &Expr, dialect: Dialect) -> Result<Option<StatedField>> {
-    let rationals = StatedField { field: Field::rationals(), generator: None };
-    let (name, arguments) = match &expr.form {
-        Form::Name(name) if RATIONAL_NAMES.contains(&name.as_str()) => return Ok(Some(rationals)),
-        Form::Call { name, arguments } => (name.as_str(), &arguments[..]),
-        _ => return Ok(None),
-    };
-    if arguments.is_empty() && RATIONAL_CALLS.contains(&name) {
-        return Ok(Some(rationals));
+pub fn constructed_field(source: Source, scope: &Scope, expr: &Expr, dialect: Dialect) -> Result<Option<StatedField>> {
+    let is_rationals = |expr: &Expr| scope.structure_of(expr) == Some(Meaning::Rationals);
+    if is_rationals(expr) {
+        return Ok(Some(StatedField::unnamed(Field::rationals())));
     }
-
-    // Sage can name the generator in a second argument.
-    let (argument, mut generator) = match arguments {
-        [argument] | [argument, Expr { form: Form::Number(_), .. }] if name == "bnfinit" => (argument, None),
-        [argument] => (argument, None),
-        [argument, Expr { form: Form::Quoted(generator), .. }] => (argument, Some(generator.clone())),
+    let (name, arguments) = match &expr.form {
+        Form::Call { name, arguments } => (name.as_str(), arguments),
+        Form::Method { owner, name, arguments } if name == "extension" && is_rationals(owner) => {
+            ("NumberField", arguments)
+        }
         _ => return Ok(None),
     };
-    let field = match name {
-        "NumberField" | "nfinit" | "bnfinit" if matches!(argument.form, Form::List(_)) => {
+
+    // Sage and Oscar can name the generator in a second argument.
+    let (argument, generator) = match &arguments[..] {
+        [argument, Expr { form: Form::Number(_), .. }] if name == "bnfinit" => (argument, None),
+        [ground, argument] if name == "ext" && is_rationals(ground) => (argument, None),
+        [argument] => (argument, None),
+        [argument, Expr { form: Form::Quoted(generator), .. }] => (argument, Some(generator)),
+        [argument, keyword] => match keyword.as_named().and_then(|(keyword, value)| Some((keyword, value.as_items()?)))
+        {
+            Some(("names", [Expr { form: Form::Quoted(generator), .. }])) => (argument, Some(generator)),
+            _ => return Ok(None),
+        },
+        _ => return Ok(None),
+    };
+    let mut stated = match name {
+        "NumberField" | "number_field" | "ext" | "nfinit" | "bnfinit" if matches!(argument.form, Form::List(_)) => {
             return Err(source.error(argument.offset, "expected one polynomial, not a list"));
         }
-        "NumberField" => field_of_polynomial(source, argument)?.field,
-        // In PARI the generator is the polynomial's variable.
-        "nfinit" | "bnfinit" => return Ok(Some(field_of_polynomial(source, argument)?)),
-        "QuadraticField" => {
-            let dialect = if generator.is_some() { Dialect::Sage } else { dialect };
-            quadratic_field(source, argument, dialect)?
+        "NumberField" | "number_field" | "ext" => {
+            StatedField::unnamed(field_of_polynomial(source, scope, argument)?.field)
         }
-        "CyclotomicField" => {
-            let order = integer(source, argument)?;
-            generator = generator.or(Some(format!("zeta{order}")));
+        // In PARI the generator is the polynomial's variable.
+        "nfinit" | "bnfinit" => field_of_polynomial(source, scope, argument)?,
+        "QuadraticField" | "quadratic_field" => {
+            // Oscar's generator is the same as Sage's.
+            let is_like_sage = generator.is_some() || name == "quadratic_field";
+            let dialect = if is_like_sage { Dialect::Sage } else { dialect };
+            StatedField::unnamed(quadratic_field(source, scope, argument, dialect)?)
+        }
+        "CyclotomicField" | "cyclotomic_field" => {
+            let order = integer(source, scope, argument)?;
             cyclotomic_field(&order).map_err(|error| source.locate(argument.offset, &error))?
         }
         _ => return Ok(None),
     };
-    Ok(Some(StatedField { field, generator }))
+    if let Some(generator) = generator {
+        stated.generator_names = vec![generator.clone()];
+    }
+    Ok(Some(stated))
 }
 
 /// The field of the polynomial that fills a part of the text.
 pub fn field_in_range(source: Source, range: Range<usize>) -> Result<Field> {
-    Ok(field_of_polynomial(source, &parse(source, range)?)?.field)
+    let scope = Scope::new(&Field::rationals());
+    Ok(field_of_polynomial(source, &scope, &parse(source, &scope, range)?)?.field)
 }
 
 /// The field of a polynomial over Q, with its variable for the generator.
-fn field_of_polynomial(source: Source, expr: &Expr) -> Result<StatedField> {
-    let scope = Scope::new(&Field::rationals());
+pub fn field_of_polynomial(source: Source, scope: &Scope, expr: &Expr) -> Result<StatedField> {
+    let scope = scope.over_rationals();
+    let expr = &expr.difference_of_sides();
     let variables = Variables::single(source, &scope, expr)?;
     let poly = Evaluator::new(source, &scope, variables).poly(expr)?;
     let field = field_with_polynomial(&poly)?;
@@ -139,7 +127,7 @@ fn field_of_polynomial(source: Source, expr: &Expr) -> Result<StatedField> {
         let message = format!("the field {} is not understood; write its polynomial", brief(x.name));
         return Err(source.error(x.offset, &message));
     }
-    Ok(StatedField { field, generator: variables.x.map(|x| x.name.to_owned()) })
+    Ok(StatedField { field, generator_names: variables.x.iter().map(|x| x.name.to_owned()).collect() })
 }
 
 fn field_with_polynomial(poly: &Poly) -> Result<Field> {
@@ -147,13 +135,13 @@ fn field_with_polynomial(poly: &Poly) -> Result<Field> {
     Field::new(&coefficients.collect::<Vec<Rational>>())
 }
 
-fn integer(source: Source, expr: &Expr) -> Result<Integer> {
-    Evaluator::new(source, &Scope::new(&Field::rationals()), Variables::default()).integer(expr)
+fn integer(source: Source, scope: &Scope, expr: &Expr) -> Result<Integer> {
+    Evaluator::new(source, &scope.over_rationals(), Variables::default()).integer(expr)
 }
 
 /// Q(√d). Sage's generator is √d, but Magma's is the root of the squarefree part of d.
-fn quadratic_field(source: Source, argument: &Expr, dialect: Dialect) -> Result<Field> {
-    let d = integer(source, argument)?;
+fn quadratic_field(source: Source, scope: &Scope, argument: &Expr, dialect: Dialect) -> Result<Field> {
+    let d = integer(source, scope, argument)?;
     if dialect != Dialect::Sage && !is_known_squarefree(&d) {
         let message = "ambiguous: the generator can be the root of this number or of its squarefree part; \
                        write the field's polynomial";
@@ -182,8 +170,8 @@ fn is_known_squarefree(d: &Integer) -> bool {
     rest == 1 || !rest.is_perfect_square()
 }
 
-/// The field of the n-th cyclotomic polynomial.
-pub fn cyclotomic_field(order: &Integer) -> Result<Field> {
+/// The field of the n-th cyclotomic polynomial, with the names that Sage, Magma and Oscar print for its root.
+pub fn cyclotomic_field(order: &Integer) -> Result<StatedField> {
     if *order < 1 {
         return Err(Error::input("the order of a root of unity must be positive"));
     }
@@ -200,5 +188,6 @@ pub fn cyclotomic_field(order: &Integer) -> Result<Field> {
     for d in (1..n).filter(|d| n % d == 0) {
         phi = phi.quotient(&phi.gcd(&power_minus_one(d)));
     }
-    field_with_polynomial(&phi)
+    let generator_names = ["zeta", "zeta_", "z_", "ζ", "ζ_"].iter().map(|stem| format!("{stem}{n}")).collect();
+    Ok(StatedField { field: field_with_polynomial(&phi)?, generator_names })
 }

@@ -7,20 +7,20 @@ use std::ops::Range;
 
 use rug::Integer;
 
-use super::source::Source;
+use super::{scope::Scope, source::Source};
 use crate::{ErrorKind, Result, limits::MAX_COEFFICIENT_BITS};
 
 /// A bit is a little more than 3/10 of a decimal digit.
 const MAX_DIGITS: usize = MAX_COEFFICIENT_BITS as usize * 3 / 10;
-const SYMBOLS: &str = "+-*/^=()[]{},:!";
-/// LMFDB and LaTeX write `xy` for x·y.
-const JOINED_LETTERS: &str = "axy";
+const SYMBOLS: &str = "+-*/^=()[]{}<>,:!|";
+/// LaTeX's commands that are names.
+const LATEX_NAMES: [&str; 9] = ["alpha", "beta", "gamma", "theta", "phi", "varphi", "omega", "zeta", "sqrt"];
 
 #[derive(Clone, PartialEq)]
 pub enum Token {
     Number(Integer),
     Name(String),
-    /// `'x'` or `"x"`.
+    /// `'x'`, `"x"` or Julia's `:x`.
     Quoted(String),
     /// `.name`, or Magma's `.1`.
     Member(String),
@@ -46,10 +46,20 @@ pub struct Lexeme {
 }
 
 /// The tokens of part of the text, and then [`Token::End`].
-pub fn tokens(source: Source, range: Range<usize>) -> Result<Vec<Lexeme>> {
+pub fn tokens(source: Source, scope: &Scope, range: Range<usize>) -> Result<Vec<Lexeme>> {
     let range = without_final_punctuation(source, range);
     let characters = plain_characters(source, range.clone());
-    let mut lexer = Lexer { source, characters, position: 0, gap: Gap::None, lexemes: Vec::new() };
+    let last_line = characters.iter().rposition(|c| matches!(c.plain, '\n' | '\r')).map_or(0, |end| end + 1);
+    let mut lexer = Lexer {
+        source,
+        scope,
+        characters,
+        position: 0,
+        last_line,
+        open_brackets: 0,
+        gap: Gap::None,
+        lexemes: Vec::new(),
+    };
     while lexer.position < lexer.characters.len() {
         lexer.step()?;
     }
@@ -116,15 +126,14 @@ fn is_name_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-/// Whether a word such as `xy` is a product. One with a repeated letter, such as `xx`, is a name.
-fn is_product_of_letters(word: &str) -> bool {
-    word.chars().all(|c| JOINED_LETTERS.contains(c) && word.matches(c).count() == 1)
-}
-
 struct Lexer<'a> {
     source: Source<'a>,
+    scope: &'a Scope,
     characters: Vec<Character>,
     position: usize,
+    /// The position at which the last line starts.
+    last_line: usize,
+    open_brackets: i64,
     /// The gap since the last token.
     gap: Gap,
     lexemes: Vec<Lexeme>,
@@ -147,6 +156,11 @@ impl Lexer<'_> {
 
     /// Takes `length` characters as a token.
     fn emit(&mut self, token: Token, length: usize) {
+        match token {
+            Token::Symbol('(' | '[') => self.open_brackets += 1,
+            Token::Symbol(')' | ']') => self.open_brackets -= 1,
+            _ => {}
+        }
         self.lexemes.push(Lexeme { token, offset: self.offset(), gap: self.gap });
         self.gap = Gap::None;
         self.position += length;
@@ -167,15 +181,47 @@ impl Lexer<'_> {
             ('$', '.') if self.peek(2).is_ascii_digit() => self.emit(Token::Name(format!("$.{}", self.peek(2))), 3),
             ('∞', _) => self.emit(Token::Name("inf".into()), 1),
             ('*', '*') => self.emit(Token::Symbol('^'), 2),
+            ('/', '/') => self.double_slash()?,
+            ('[', '*') => self.emit(Token::Symbol('['), 2),
+            ('*', ']') if self.gap != Gap::None => self.emit(Token::Symbol(']'), 2),
+            ('{', '@') => self.emit(Token::Symbol('{'), 2),
+            ('@', '}') => self.emit(Token::Symbol('}'), 2),
+            (':', next) if next.is_alphabetic() && self.starts_item() => self.julia_symbol(),
             ('=', '=') => self.emit(Token::Symbol('='), 2),
             ('.', next) if next.is_alphanumeric() => self.member(),
             ('\n' | '\r' | '$', _) => self.skip(Gap::Break, 1),
             (c, _) if c.is_whitespace() => self.skip(Gap::Space, 1),
             (c, _) if c.is_alphabetic() => self.name(),
             (c, _) if SYMBOLS.contains(c) => self.emit(Token::Symbol(c), 1),
+            (char::REPLACEMENT_CHARACTER, _) => {
+                return Err(self.source.error(self.offset(), "unexpected character: the text is not in UTF-8"));
+            }
             (c, _) => return Err(self.source.error(self.offset(), &format!("unexpected character {c:?}"))),
         }
         Ok(())
+    }
+
+    /// Oscar's exact division, as in `1//8`.
+    fn double_slash(&mut self) -> Result<()> {
+        // A comment in the last line would leave a bracket open.
+        let cannot_be_comment = self.open_brackets > 0 && self.position >= self.last_line;
+        let has_spaces = self.gap != Gap::None || self.peek(2).is_whitespace();
+        if has_spaces && !cannot_be_comment {
+            let message = "ambiguous: // can be a division or start a comment; write /, or end the statement with ;";
+            return Err(self.source.error(self.offset(), message));
+        }
+        self.emit(Token::Symbol('/'), 2);
+        Ok(())
+    }
+
+    fn starts_item(&self) -> bool {
+        self.lexemes.last().is_some_and(|last| matches!(last.token, Token::Symbol('[' | ',')))
+    }
+
+    fn julia_symbol(&mut self) {
+        let word = self.run(1, is_name_character);
+        let length = 1 + word.chars().count();
+        self.emit(Token::Quoted(word), length);
     }
 
     fn number(&mut self) -> Result<()> {
@@ -197,12 +243,25 @@ impl Lexer<'_> {
 
     fn name(&mut self) {
         let word = self.run(0, is_name_character);
-        if is_product_of_letters(&word) {
+        if self.scope.is_product_of_letters(&word) {
             self.emit(Token::Name(self.peek(0).to_string()), 1);
         } else {
             let length = word.chars().count();
             self.emit(Token::Name(word), length);
         }
+    }
+
+    /// A name such as `\phi` or `\zeta_{12}`, whose command has this length.
+    fn latex_name(&mut self, mut name: String, mut length: usize) {
+        if self.peek(length) == '_' {
+            let braces = usize::from(self.peek(length + 1) == '{');
+            let index = self.run(length + 1 + braces, |c| c.is_ascii_digit());
+            if braces == 0 || self.peek(length + 2 + index.len()) == '}' {
+                name = format!("{name}_{index}");
+                length += 1 + index.len() + 2 * braces;
+            }
+        }
+        self.emit(Token::Name(name), length);
     }
 
     fn member(&mut self) {
@@ -227,6 +286,8 @@ impl Lexer<'_> {
         match command.as_str() {
             "" if ",;! ".contains(self.peek(1)) => self.skip(Gap::Space, 2),
             "" if "()[]".contains(self.peek(1)) => self.skip(Gap::Break, 2),
+            "" if "{}".contains(self.peek(1)) => self.emit(Token::Symbol(self.peek(1)), 2),
+            name if LATEX_NAMES.contains(&name) => self.latex_name(name.into(), length),
             "quad" => self.skip(Gap::Space, length),
             "left" | "right" | "big" | "bigl" | "bigr" | "displaystyle" => self.skip(Gap::None, length),
             "cdot" | "times" => self.emit(Token::Symbol('*'), length),

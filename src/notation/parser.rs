@@ -1,37 +1,46 @@
 //! The grammar of expressions:
 //!
 //! ```text
-//! whole   = sum [ "=" sum ]
+//! item    = sum [ "=" sum ]
 //! sum     = [ signs ] product { signs product }
 //! product = power { ("*" | "/") [ signs ] power | power }
-//! power   = atom [ member ] [ "^" [ signs ] power ]
-//! atom    = number | quoted | name [ "(" items ")" | "!" power ] | "\frac" "{" sum "}" "{" sum "}" | bracketed items
+//! power   = atom { member | "(" items ")" } [ "!" [ signs ] power ] [ "^" [ signs ] power ]
+//! atom    = number | quoted | name [ "(" items ")" | "<" sum "|" items ">" ] | "\frac" "{" sum "}" "{" sum "}"
+//!         | "[" [ sum "|" ] items "]" | other brackets round items
 //! ```
 
 use std::ops::Range;
 
 use super::{
     lexer::{Gap, Lexeme, Token, tokens},
+    scope::Scope,
     source::Source,
-    syntax::{Expr, Factor, Form, Term},
+    syntax::{CALL, Expr, Factor, Form, Term},
 };
 use crate::{Error, ErrorKind, Result, limits::MAX_NESTING};
 
-/// The one expression or equation that fills a part of the text.
-pub fn parse(source: Source, range: Range<usize>) -> Result<Expr> {
-    let mut lexemes = tokens(source, range)?;
-    lexemes.reverse();
-    let mut parser = Parser { source, lexemes, depth: 0 };
+/// The parent of a typed sequence is copied to each item, so it must be small. `PolynomialRing(Rationals())` is.
+const MAX_PARENT_SIZE: usize = 8;
+/// Oscar prints one of these before a list of numbers.
+const OSCAR_NUMBER_TYPES: [&str; 3] = ["QQFieldElem", "ZZRingElem", "AbsSimpleNumFieldElem"];
 
-    let mut expr = parser.sum()?;
-    if parser.accept('=') {
-        let right = Box::new(parser.sum()?);
-        expr = Expr { offset: expr.offset, form: Form::Equation { left: Box::new(expr), right } };
-    }
-    if parser.next().token != Token::End {
-        return Err(parser.error("the rest is not understood: expected an operator or the end"));
-    }
+/// The one expression or equation that fills a part of the text.
+pub fn parse(source: Source, scope: &Scope, range: Range<usize>) -> Result<Expr> {
+    let mut parser = Parser::new(source, scope, range)?;
+    let expr = parser.item()?;
+    parser.expect_end()?;
     Ok(expr)
+}
+
+/// The same for one or more, with commas between them.
+pub fn parse_several(source: Source, scope: &Scope, range: Range<usize>) -> Result<Vec<Expr>> {
+    let mut parser = Parser::new(source, scope, range)?;
+    let mut items = vec![parser.item()?];
+    while parser.accept(',') {
+        items.push(parser.item()?);
+    }
+    parser.expect_end()?;
+    Ok(items)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,12 +57,19 @@ struct Items {
 
 struct Parser<'a> {
     source: Source<'a>,
+    scope: &'a Scope,
     /// In reverse order. The end is never taken.
     lexemes: Vec<Lexeme>,
     depth: usize,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(source: Source<'a>, scope: &'a Scope, range: Range<usize>) -> Result<Self> {
+        let mut lexemes = tokens(source, scope, range)?;
+        lexemes.reverse();
+        Ok(Self { source, scope, lexemes, depth: 0 })
+    }
+
     fn next(&self) -> &Lexeme {
         &self.lexemes[self.lexemes.len() - 1]
     }
@@ -77,6 +93,36 @@ impl Parser<'_> {
 
     fn expect(&mut self, symbol: char) -> Result<()> {
         if self.accept(symbol) { Ok(()) } else { Err(self.error(&format!("expected {symbol}"))) }
+    }
+
+    fn expect_end(&self) -> Result<()> {
+        if self.next().token != Token::End {
+            return Err(self.error("the rest is not understood: expected an operator or the end"));
+        }
+        Ok(())
+    }
+
+    /// Goes one level down the tree.
+    fn descend(&mut self) -> Result<()> {
+        if self.depth == MAX_NESTING {
+            let message = format!("nesting is past the limit of {MAX_NESTING}");
+            return Err(self.source.error_of(ErrorKind::Limit, self.next().offset, &message));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    fn item(&mut self) -> Result<Expr> {
+        let left = self.sum()?;
+        // Magma's optional arguments are written `name := value`.
+        if self.depth > 0 && *self.token_after_next() == Token::Symbol('=') {
+            self.accept(':');
+        }
+        if !self.accept('=') {
+            return Ok(left);
+        }
+        let right = Box::new(self.sum()?);
+        Ok(Expr { offset: left.offset, form: Form::Equation { left: Box::new(left), right } })
     }
 
     /// Takes a run of signs, and gives their product.
@@ -135,6 +181,9 @@ impl Parser<'_> {
         // `f(2)` is a value, and `x^5 + x  (2)` is a numbered equation.
         let offset = self.next().offset;
         let is_bracket = self.next().token == Token::Symbol('(');
+        if is_bracket && matches!(previous.expr.form, Form::Coercion { .. }) {
+            return Err(self.error("ambiguous: this can be a product or a substitution; add a * or write it out"));
+        }
         let stands_apart = self.next().gap == Gap::Space || previous.expr.as_name().is_some();
         let expr = self.power()?;
         if is_bracket && stands_apart && matches!(expr.form, Form::Number(_)) {
@@ -153,23 +202,38 @@ impl Parser<'_> {
 
     fn power(&mut self) -> Result<Expr> {
         let offset = self.next().offset;
-        if self.depth == MAX_NESTING {
-            let message = format!("nesting is past the limit of {MAX_NESTING}");
-            return Err(self.source.error_of(ErrorKind::Limit, offset, &message));
-        }
-        self.depth += 1;
-        let mut expr = self.atom()?;
-        if let Token::Member(name) = self.next().token.clone() {
-            self.lexemes.pop();
-            let arguments = if self.accept('(') { self.arguments()? } else { Vec::new() };
-            expr = Expr { offset, form: Form::Method { owner: Box::new(expr), name, arguments } };
+        let outer_depth = self.depth;
+        self.descend()?;
+        let mut expr = self.atom_with_methods()?;
+        if self.accept('!') {
+            expr = coercion(offset, expr, self.signed_power()?);
         }
         if self.accept('^') {
             let exponent = Box::new(self.signed_power()?);
             expr = Expr { offset, form: Form::Power { base: Box::new(expr), exponent } };
         }
-        self.depth -= 1;
+        self.depth = outer_depth;
         Ok(expr)
+    }
+
+    /// An atom, and any chain after it such as `.jacobian()(K)(u, v)`.
+    fn atom_with_methods(&mut self) -> Result<Expr> {
+        let offset = self.next().offset;
+        let mut expr = self.atom()?;
+        loop {
+            let is_call = matches!(expr.form, Form::Call { .. } | Form::Method { .. });
+            let name = match self.next().token.clone() {
+                Token::Member(name) => {
+                    self.lexemes.pop();
+                    name
+                }
+                Token::Symbol('(') if is_call && self.next().gap != Gap::Break => CALL.into(),
+                _ => return Ok(expr),
+            };
+            self.descend()?;
+            let arguments = if self.accept('(') { self.arguments()? } else { Vec::new() };
+            expr = Expr { offset, form: Form::Method { owner: Box::new(expr), name, arguments } };
+        }
     }
 
     fn atom(&mut self) -> Result<Expr> {
@@ -191,9 +255,9 @@ impl Parser<'_> {
                 Items { items, separators } if separators.contains(':') => Form::Tuple { items, separators },
                 Items { items, .. } => Form::List(items),
             },
-            Token::Symbol(open @ ('(' | '{')) => {
-                let Items { mut items, separators } = self.items(if open == '(' { ')' } else { '}' })?;
-                if items.len() == 1 {
+            Token::Symbol(open @ ('(' | '{' | '<')) => {
+                let Items { mut items, separators } = self.items(closing_bracket(open))?;
+                if items.len() == 1 && separators.is_empty() {
                     return Ok(items.remove(0));
                 }
                 Form::Tuple { items, separators }
@@ -205,19 +269,44 @@ impl Parser<'_> {
         Ok(Expr { offset, form })
     }
 
-    /// A name, a call or a coercion.
+    /// A name or a call.
     fn after_name(&mut self, name: String) -> Result<Form> {
-        if self.accept('!') {
-            return Ok(Form::Coercion { name, value: Box::new(self.power()?) });
+        if ["elt", "ext"].contains(&name.as_str()) && self.accept('<') {
+            return self.magma_constructor(name);
+        }
+        if OSCAR_NUMBER_TYPES.contains(&name.as_str()) && self.next().token == Token::Symbol('[') {
+            return Ok(self.atom()?.form);
+        }
+        if name == "sqrt" && self.next().token == Token::Symbol('{') {
+            return Ok(Form::Call { name, arguments: vec![self.braced()?] });
         }
         // A word before a bracket is a function. A letter such as `x` or `t_1` is a factor, unless a
         // list of coefficients follows.
         let is_word = name.chars().filter(|c| c.is_alphabetic()).count() > 1;
-        let is_function = is_word || *self.token_after_next() == Token::Symbol('[');
+        let is_function = match self.scope.meaning(&name) {
+            Some(_) => self.scope.is_applied(&name),
+            None => is_word || self.scope.is_applied(&name) || *self.token_after_next() == Token::Symbol('['),
+        };
         if is_function && self.accept('(') {
             return Ok(Form::Call { name, arguments: self.arguments()? });
         }
         Ok(Form::Name(name))
+    }
+
+    /// `elt<J | a, b, d>` as `J!<a, b, d>`, or `ext<Q | f>` as `ext(Q, f)`.
+    fn magma_constructor(&mut self, name: String) -> Result<Form> {
+        let parent = self.sum()?;
+        self.expect('|')?;
+        let offset = self.next().offset;
+        let Items { items, separators } = self.items('>')?;
+        if separators.contains(':') {
+            return Err(self.source.error(offset, "an argument after a colon is not understood"));
+        }
+        let value = Expr::tuple(offset, items);
+        if name == "ext" {
+            return Ok(Form::Call { name, arguments: vec![parent, value] });
+        }
+        Ok(coercion(offset, parent, value).form)
     }
 
     fn braced(&mut self) -> Result<Expr> {
@@ -230,7 +319,9 @@ impl Parser<'_> {
     /// The arguments of a call, after its opening bracket.
     fn arguments(&mut self) -> Result<Vec<Expr>> {
         let Items { items, separators } = self.items(')')?;
-        if let Some(colon) = separators.find(':') {
+        if let Some(colon) = separators.find(':')
+            && items[colon + 1..].iter().any(|item| item.as_named().is_none())
+        {
             return Err(self.source.error(items[colon + 1].offset, "an argument after a colon is not understood"));
         }
         Ok(items)
@@ -250,14 +341,34 @@ impl Parser<'_> {
     fn items(&mut self, close: char) -> Result<Items> {
         let mut items = Vec::new();
         let mut separators = String::new();
+        // Of Magma's typed sequence, `[parent | items]`.
+        let mut parent: Option<Expr> = None;
         if self.accept(close) {
             return Ok(Items { items, separators });
         }
         loop {
             self.skip_name_keyword();
-            items.push(self.sum()?);
+            let item = self.item()?;
+            if items.is_empty() && parent.is_none() && "]}".contains(close) && self.accept('|') {
+                if item.size() > MAX_PARENT_SIZE {
+                    return Err(self.source.error(item.offset, "the type of the sequence is not understood"));
+                }
+                parent = Some(item);
+                if self.accept(close) {
+                    return Ok(Items { items, separators });
+                }
+                continue;
+            }
+            items.push(match &parent {
+                Some(parent) => coercion(item.offset, parent.clone(), item),
+                None => item,
+            });
             if self.accept(',') {
                 separators.push(',');
+                // Python's tuple of one item.
+                if items.len() == 1 && close == ')' && self.accept(close) {
+                    return Ok(Items { items, separators });
+                }
             } else if self.accept(':') {
                 separators.push(':');
             } else {
@@ -266,6 +377,18 @@ impl Parser<'_> {
             }
         }
     }
+}
+
+fn closing_bracket(open: char) -> char {
+    match open {
+        '(' => ')',
+        '{' => '}',
+        _ => '>',
+    }
+}
+
+fn coercion(offset: usize, parent: Expr, value: Expr) -> Expr {
+    Expr { offset, form: Form::Coercion { parent: Box::new(parent), value: Box::new(value) } }
 }
 
 /// A sum, or its only term.

@@ -2,6 +2,7 @@
 
 use super::{
     evaluate::Evaluator,
+    scope::Meaning,
     syntax::{Expr, Form},
 };
 use crate::{
@@ -31,20 +32,47 @@ const FUNCTIONS: [(&str, Function); 5] = [
     ("Expand", Function::Expand),
 ];
 
+/// Whether a name is that of one of the known functions.
+pub fn is_polynomial_function(name: &str) -> bool {
+    FUNCTIONS.iter().any(|(known, _)| *known == name)
+}
+
 impl Evaluator<'_> {
     pub fn poly(&self, expr: &Expr) -> Result<Poly> {
         let poly = match &expr.form {
             Form::List(items) => self.bare_list(expr, items)?,
-            Form::Coercion { name, value } if self.scope.is_ring(name) => self.apply(Function::Ring, value)?,
-            Form::Call { name, arguments } => match (self.function(name), &arguments[..]) {
-                (Some(function), [argument]) => self.apply(function, argument)?,
-                (Some(_), _) => return Err(self.error(expr, "expected one list of coefficients")),
-                (None, _) => self.written_out(expr)?,
-            },
             _ => self.written_out(expr)?,
         };
         self.check_size(expr, &poly)?;
         Ok(poly)
+    }
+
+    /// Whether an expression applies a ring or one of the known functions.
+    pub fn makes_polynomial(&self, expr: &Expr) -> bool {
+        match &expr.form {
+            Form::Coercion { parent, .. } => self.scope.structure_of(parent) == Some(Meaning::Ring),
+            Form::Call { name, .. } => self.function(name).is_some(),
+            _ => false,
+        }
+    }
+
+    /// The value of such an expression.
+    pub fn made_polynomial(&self, expr: &Expr) -> Result<Option<Poly>> {
+        let poly = match &expr.form {
+            Form::Coercion { value, .. } if self.makes_polynomial(expr) => self.apply(Function::Ring, value)?,
+            Form::Call { name, arguments } => match (self.function(name), &arguments[..]) {
+                (Some(function), [argument]) => self.apply(function, argument)?,
+                (Some(function), [base, list]) if name == "Polynomial" => {
+                    self.check_field(base)?;
+                    self.apply(function, list)?
+                }
+                (Some(_), _) => return Err(self.error(expr, "expected one list of coefficients")),
+                (None, _) => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        self.check_size(expr, &poly)?;
+        Ok(Some(poly))
     }
 
     fn function(&self, name: &str) -> Option<Function> {
@@ -65,6 +93,10 @@ impl Evaluator<'_> {
                 coefficients.reverse();
                 Ok(Poly::new(coefficients))
             }
+            (Function::Descending, Form::Call { name, arguments }) if name == "Vecrev" => match &arguments[..] {
+                [list @ Expr { form: Form::List(_), .. }] => self.apply(Function::Ascending, list),
+                _ => Err(self.unknown_function(argument)),
+            },
             (Function::Ring, _) => self.poly(argument),
             // Each of the others leaves a polynomial as it is.
             _ => self.written_out(argument),
@@ -79,7 +111,7 @@ impl Evaluator<'_> {
         Ok(value.constant)
     }
 
-    fn numbers(&self, list: &Expr, items: &[Expr]) -> Result<Vec<Element>> {
+    pub fn numbers(&self, list: &Expr, items: &[Expr]) -> Result<Vec<Element>> {
         self.afford(list, items.len().saturating_sub(1) as u64, 0)?;
         items.iter().map(|item| self.number(item)).collect()
     }

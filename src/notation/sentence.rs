@@ -1,4 +1,4 @@
-//! A curve as Magma or Sage prints it:
+//! A curve as Magma, Sage or Oscar prints it:
 //!
 //! ```text
 //! [Jacobian of] Hyperelliptic Curve [of genus N] [over FIELD] defined by EQUATION [over FIELD]
@@ -27,26 +27,36 @@ const DESCRIPTIONS: [&str; 8] =
 const RATIONAL_PHRASES: [&str; 8] =
     ["rational field", "rationals", "rationals()", "rationalfield()", "rational numbers", "q", "qq", "integer ring"];
 
-/// Whether a text has the words "defined by".
+/// Whether a text has the words that come before an equation.
 pub fn is_sentence(source: Source) -> bool {
-    Words::new(source, source.whole()).split_at("defined by").is_some()
+    Words::new(source, source.whole()).split_at_equation().is_some()
+}
+
+/// The field, if the text is a number field as Magma or Sage prints it.
+pub fn printed_field(source: Source) -> Result<Option<StatedField>> {
+    let words = Words::new(source, source.whole()).without_final_stop();
+    if words.is("rational field") {
+        return Ok(Some(StatedField { field: Field::rationals(), generator_names: Vec::new() }));
+    }
+    field_phrase(words)
 }
 
 /// Whether a line of a session is the start of a printed curve.
 pub fn starts_sentence(line: &str) -> bool {
-    ["Hyperelliptic Curve ", "Elliptic Curve ", "Jacobian of "].iter().any(|start| line.starts_with(start))
+    ["Hyperelliptic Curve ", "Elliptic Curve ", "Elliptic curve", "Jacobian of "]
+        .iter()
+        .any(|start| line.starts_with(start))
 }
 
-pub fn sentence_curve(source: Source, field: &Field, range: Range<usize>) -> Result<Curve> {
-    let Some((head, tail)) = Words::new(source, range.clone()).split_at("defined by") else {
+pub fn sentence_curve(source: Source, mut scope: Scope, range: Range<usize>) -> Result<Curve> {
+    let Some((head, tail)) = Words::new(source, range.clone()).split_at_equation() else {
         return Err(source.not_understood("description", range));
     };
-    let mut scope = Scope::new(field);
     let description = without_base(head, &mut scope)?;
     let equation = without_base(tail, &mut scope)?;
     let stated_genus = stated_genus(description)?;
 
-    let curve = bare_curve(source, &scope, &parse(source, equation.range)?)?;
+    let curve = bare_curve(source, &scope, &parse(source, &scope, equation.range)?)?;
     if stated_genus.is_some_and(|genus| genus != curve.genus()) {
         return Err(source.error(range.start, &format!("the equation has genus {}, not the one stated", curve.genus())));
     }
@@ -92,13 +102,16 @@ fn check_base_phrase(mut words: Words, scope: &mut Scope) -> Result<()> {
     if is_usual_field_name(words.text()) || words.is("number field") {
         return require_given_field(source, scope, offset);
     }
-    let stated = match cyclotomic_phrase(words.clone())? {
-        Some(stated) => Some(stated),
-        None => number_field_phrase(words.clone())?,
-    };
-    match stated {
+    match field_phrase(words.clone())? {
         Some(stated) => adopt(source, scope, offset, &stated),
         None => Err(not_a_number_field(source, offset, words.text())),
+    }
+}
+
+fn field_phrase(words: Words) -> Result<Option<StatedField>> {
+    match cyclotomic_phrase(words.clone())? {
+        Some(stated) => Ok(Some(stated)),
+        None => number_field_phrase(words),
     }
 }
 
@@ -110,11 +123,11 @@ fn cyclotomic_phrase(mut words: Words) -> Result<Option<StatedField>> {
     let Some(order) = words.integer() else {
         return Ok(None);
     };
-    let field = cyclotomic_field(&order)?;
-    if !words.is(&format!("and degree {}", field.degree())) {
+    let stated = cyclotomic_field(&order)?;
+    if !words.is(&format!("and degree {}", stated.field.degree())) {
         return Ok(None);
     }
-    Ok(Some(StatedField { field, generator: Some(format!("zeta{order}")) }))
+    Ok(Some(stated))
 }
 
 /// `Number Field [in NAME] with defining polynomial POLYNOMIAL`, and then perhaps Magma's
@@ -146,7 +159,8 @@ fn number_field_phrase(mut words: Words) -> Result<Option<StatedField>> {
         }
         words = polynomial;
     }
-    Ok(Some(StatedField { field: field_in_range(words.source, words.range)?, generator }))
+    let field = field_in_range(words.source, words.range)?;
+    Ok(Some(StatedField { field, generator_names: generator.into_iter().collect() }))
 }
 
 /// A run of words, which are compared without regard to case or to the white space between them.
@@ -203,6 +217,10 @@ impl<'a> Words<'a> {
 
     fn names_rationals(&self) -> bool {
         RATIONAL_PHRASES.iter().any(|phrase| self.is(phrase))
+    }
+
+    fn split_at_equation(&self) -> Option<(Self, Self)> {
+        self.split_at("defined by").or_else(|| self.split_at("with equation"))
     }
 
     /// The words before the first occurrence of the phrase, and those after it.

@@ -14,8 +14,10 @@ use crate::{Error, Remedy, Result};
 const ORDINATES: [&str; 3] = ["y", "Y", "$.2"];
 /// Names of numbers in one system or another, also with an index as in `zeta5`.
 const CONSTANTS: [&str; 7] = ["I", "pi", "Pi", "π", "sqrt", "zeta", "ζ"];
-/// A third name is an error already, so no more are collected.
-const MOST_NAMES: usize = 3;
+/// The coordinates of a homogeneous equation.
+const HOMOGENEOUS: [[&str; 3]; 2] = [["x", "y", "z"], ["X", "Y", "Z"]];
+/// A fourth name is an error already, so no more are collected.
+const MOST_NAMES: usize = 4;
 
 /// A name, and where it first occurs.
 #[derive(Clone, Copy)]
@@ -29,6 +31,8 @@ pub struct Occurrence<'a> {
 pub struct Variables<'a> {
     pub x: Option<Occurrence<'a>>,
     pub y: Option<Occurrence<'a>>,
+    /// Only in a homogeneous equation.
+    pub z: Option<Occurrence<'a>>,
 }
 
 impl<'a> Variables<'a> {
@@ -66,8 +70,21 @@ impl<'a> Variables<'a> {
 
         match names.first() {
             Some(extra) => Err(unknown_name(source, scope, *extra)),
-            None => Ok(Self { x, y }),
+            None => Ok(Self { x, y, z: None }),
         }
+    }
+
+    /// The variables of a curve's equation, if they are x, y and z.
+    pub fn homogeneous(scope: &Scope, expr: &'a Expr) -> Option<Self> {
+        let mut names = Vec::new();
+        collect_free_names(expr, scope, &[], &mut names);
+        for coordinates in HOMOGENEOUS {
+            if names.len() == coordinates.len() && names.iter().all(|found| coordinates.contains(&found.name)) {
+                let [x, y, z] = coordinates.map(|name| take_named(&mut names, &[name]));
+                return Some(Self { x, y, z });
+            }
+        }
+        None
     }
 
     /// The one variable, of any name, of a field's polynomial.
@@ -76,7 +93,7 @@ impl<'a> Variables<'a> {
         collect_free_names(expr, scope, &[], &mut names);
         match names.get(1) {
             Some(extra) => Err(source.error(extra.offset, &format!("unknown name {}", brief(extra.name)))),
-            None => Ok(Self { x: names.first().copied(), y: None }),
+            None => Ok(Self { x: names.first().copied(), y: None, z: None }),
         }
     }
 
@@ -86,6 +103,10 @@ impl<'a> Variables<'a> {
 
     pub fn is_y(&self, name: &str) -> bool {
         self.y.is_some_and(|y| y.name == name)
+    }
+
+    pub fn is_z(&self, name: &str) -> bool {
+        self.z.is_some_and(|z| z.name == name)
     }
 
     /// Refuses a pair of polynomials whose variable could as well be a number: `[f, h]` could then be
@@ -141,9 +162,27 @@ fn collect_free_names<'a>(expr: &'a Expr, scope: &Scope, reserved: &[&str], name
             names.push(Occurrence { name, offset: expr.offset });
         }
     }
-    for child in expr.children() {
+    for child in operands(scope, expr) {
         collect_free_names(child, scope, reserved, names);
     }
+}
+
+/// The parts of an expression in which a name can be a variable. Fields and curves are not among them.
+fn operands<'a>(scope: &Scope, expr: &'a Expr) -> Vec<&'a Expr> {
+    match &expr.form {
+        Form::Coercion { value, .. } => vec![value],
+        Form::Method { arguments, .. } => arguments.iter().collect(),
+        // The variable of PARI's `Mod` is its own.
+        Form::Call { name, .. } if name == "Mod" => Vec::new(),
+        Form::Call { name, arguments } if name == "Polynomial" => arguments.last().into_iter().collect(),
+        Form::Call { arguments, .. } => arguments.iter().filter(|item| !is_structure(scope, item)).collect(),
+        _ => expr.children(),
+    }
+}
+
+fn is_structure(scope: &Scope, expr: &Expr) -> bool {
+    let is_variable = expr.as_name() == Some("X");
+    !is_variable && matches!(scope.structure_of(expr), Some(Meaning::Curve | Meaning::Jacobian))
 }
 
 fn take_named<'a>(names: &mut Vec<Occurrence<'a>>, wanted: &[&str]) -> Option<Occurrence<'a>> {

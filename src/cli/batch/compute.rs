@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use hhcert::{Curve, report::Report};
+use hhcert::report::Report;
 
-use super::{arguments::BatchArguments, input::Row, task::Task};
+use super::{arguments::BatchArguments, code::Subject, input::Row, task::Task};
 use crate::cli::{
     commands::{
         bsd, generators, height, lfunction,
@@ -14,47 +14,49 @@ use crate::cli::{
     failure::{Failure, Fallible},
     paths::is_standard_input,
     shared::Shared,
-    subject, values,
+    values,
 };
 
 pub fn report(row: &Row, batch: &BatchArguments, shared: &Shared) -> Fallible<Report> {
+    let field = row.field.as_deref().or(shared.field.as_deref());
+    let with_points = || Subject::read(field, &row.subject, &row.points);
+    let curve_alone = || Subject::read_curve(field, &row.subject, &row.points);
+    let certificate = certificate_to_write(row, batch);
     match batch.task {
         Task::Height => {
-            let point = only_point(row)?;
-            height::report(&curve(row, shared)?, point, &batch.check, shared)
+            let Subject { curve, points } = with_points()?;
+            height::report(&curve, only_point(&points)?, &batch.check, shared)
         }
-        Task::Regulator => regulator::report(&curve(row, shared)?, &row.points, &batch.check, shared),
-        Task::Torsion => torsion::report(&curve(row, shared)?, shared),
-        Task::Points => points::report(&curve(row, shared)?, &batch.height.clone().unwrap_or_default(), shared),
+        Task::Regulator => {
+            let Subject { curve, points } = with_points()?;
+            regulator::report(&curve, &points, &batch.check, shared)
+        }
+        Task::Torsion => torsion::report(&curve_alone()?, shared),
+        Task::Points => points::report(&curve_alone()?, &batch.height.clone().unwrap_or_default(), shared),
         Task::Generators => {
-            let path = certificate_to_write(row, batch);
-            generators::report(&curve(row, shared)?, &row.points, path.as_deref(), &batch.prove.check, shared)
+            let Subject { curve, points } = with_points()?;
+            generators::report(&curve, &points, certificate.as_deref(), &batch.prove.check, shared)
         }
-        Task::Lfunction => lfunction::report(&curve(row, shared)?, &shared.options()),
+        Task::Lfunction => lfunction::report(&curve_alone()?, &shared.options()),
         Task::Bsd => {
-            let path = certificate_to_write(row, batch);
-            bsd::report(&curve(row, shared)?, &row.points, path.as_deref(), &batch.prove.check, shared.options())
+            let Subject { curve, points } = with_points()?;
+            bsd::report(&curve, &points, certificate.as_deref(), &batch.prove.check, shared.options())
         }
         Task::Prove => {
-            let path = certificate_to_write(row, batch).unwrap_or_default();
-            prove::report(&curve(row, shared)?, &row.points, &batch.prove, &path, shared)
+            let Subject { curve, points } = with_points()?;
+            prove::report(&curve, &points, &batch.prove, &certificate.unwrap_or_default(), shared)
         }
         Task::Verify => verify::report(certificate_to_read(row)?, shared),
         Task::Local => {
             let flags = local_flags(row, batch)?;
-            local::report(&curve(row, shared)?, &flags, None, shared)
+            local::report(&curve_alone()?, &flags, None, shared)
         }
-        Task::Periods => periods::report(&curve(row, shared)?, shared),
+        Task::Periods => periods::report(&curve_alone()?, shared),
     }
 }
 
-fn curve(row: &Row, shared: &Shared) -> Fallible<Curve> {
-    let field = row.field.as_deref().or(shared.field.as_deref());
-    subject::curve(field, &row.subject)
-}
-
-fn only_point(row: &Row) -> Fallible<&str> {
-    match row.points.as_slice() {
+fn only_point(points: &[String]) -> Fallible<&str> {
+    match points {
         [point] => Ok(point),
         points => Err(Failure::input(format!("height needs one point, and the row has {}", points.len()))),
     }

@@ -6,6 +6,7 @@
 mod answer;
 mod arguments;
 mod child;
+mod code;
 mod command;
 mod compute;
 mod input;

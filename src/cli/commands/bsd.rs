@@ -18,7 +18,7 @@ pub struct BsdArguments {
     /// The curve
     #[arg(value_parser = values::text)]
     curve: String,
-    /// Points of its Jacobian to start from; they may be dependent
+    /// Points of its Jacobian to start from, or lists of them; they may be dependent
     #[arg(value_name = "POINT", value_parser = values::text)]
     points: Vec<String>,
     /// Write a certificate
@@ -47,7 +47,7 @@ pub fn report(
     check: &NoCheckFlag,
     options: Options,
 ) -> Fallible<Report> {
-    let points = subject::points(curve, points)?;
+    let points = subject::generating_points(curve, points)?;
     let Some(path) = path else {
         return match hhcert::bsd(curve, &points, &options) {
             Ok(result) => Ok(Report::bsd(curve, &points, result, None)),

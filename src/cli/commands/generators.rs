@@ -18,7 +18,7 @@ pub struct GeneratorsArguments {
     /// The curve
     #[arg(value_parser = values::text)]
     curve: String,
-    /// Points of its Jacobian to start from; they may be dependent
+    /// Points of its Jacobian to start from, or lists of them; they may be dependent
     #[arg(value_name = "POINT", value_parser = values::text)]
     points: Vec<String>,
     /// Write a certificate
@@ -42,7 +42,7 @@ pub fn report(
     check: &NoCheckFlag,
     shared: &Shared,
 ) -> Fallible<Report> {
-    let points = subject::points(curve, points)?;
+    let points = subject::generating_points(curve, points)?;
     let options = shared.options();
     let Some(path) = path else {
         return Ok(Report::generators(curve, &points, hhcert::generators(curve, &points, &options)?, None));

@@ -15,7 +15,7 @@ pub struct HeightArguments {
     /// The curve
     #[arg(value_parser = values::text)]
     curve: String,
-    /// A point of its Jacobian
+    /// A point of its Jacobian; in odd degree, an x-coordinate will do
     #[arg(value_parser = values::text)]
     point: String,
     #[command(flatten)]
@@ -29,7 +29,7 @@ pub fn run(arguments: &HeightArguments, shared: &Shared) -> Fallible<Status> {
 }
 
 pub fn report(curve: &Curve, point: &str, check: &CheckFlag, shared: &Shared) -> Fallible<Report> {
-    let point = subject::point(curve, point)?;
+    let point = subject::point_up_to_sign(curve, point)?;
     let options = shared.options();
     let height = hhcert::height(&point, &options)?;
     let matrix = [vec![height.height.clone()]];

@@ -24,7 +24,7 @@ pub struct ProveArguments {
     /// The curve
     #[arg(value_parser = values::text)]
     curve: String,
-    /// Points of its Jacobian
+    /// Points of its Jacobian, or lists of them
     #[arg(value_name = "POINT", value_parser = values::text)]
     points: Vec<String>,
     #[command(flatten)]
@@ -71,7 +71,7 @@ pub fn run(arguments: &ProveArguments, shared: &Shared) -> Fallible<Status> {
 
 /// Also writes the certificate to `path`.
 pub fn report(curve: &Curve, points: &[String], flags: &ProveFlags, path: &Path, shared: &Shared) -> Fallible<Report> {
-    let points = subject::points(curve, points)?;
+    let points = subject::paired_points(curve, points)?;
     let destination = Destination::new(path)?;
     let options = shared.options();
     let certificate = if flags.bsd {

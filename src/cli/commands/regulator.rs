@@ -13,7 +13,7 @@ pub struct RegulatorArguments {
     /// The curve
     #[arg(value_parser = values::text)]
     curve: String,
-    /// Points of its Jacobian
+    /// Points of its Jacobian, or lists of them
     #[arg(required = true, value_name = "POINT", value_parser = values::text)]
     points: Vec<String>,
     #[command(flatten)]
@@ -27,7 +27,7 @@ pub fn run(arguments: &RegulatorArguments, shared: &Shared) -> Fallible<Status> 
 }
 
 pub fn report(curve: &Curve, points: &[String], check: &CheckFlag, shared: &Shared) -> Fallible<Report> {
-    let points = subject::points(curve, points)?;
+    let points = subject::paired_points(curve, points)?;
     let options = shared.options();
     let regulator = hhcert::regulator(curve, &points, &options)?;
     let matrix = regulator.matrix.clone();
