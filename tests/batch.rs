@@ -136,3 +136,77 @@ fn certificates_are_written_and_verified_by_row() {
     let verified = run_with_input(&["batch", "verify"], format!("{name}/1.json\n{name}/2.json\n").as_bytes());
     assert_eq!(records(&verified.out).iter().filter(|record| record["verified"] == true).count(), 2);
 }
+
+#[test]
+fn a_json_array_gives_the_results_and_the_keys_of_json_lines() {
+    let objects = [
+        r#"{"label": "a \"]}, b", "curve": "x^5 - x + 1", "point": "(0,1)"}"#,
+        r#"{"curve": [0, 0, 1, -1, 0], "points": [[0, 0]]}"#,
+        r#"{"curve": "x^5 + 3", "point": "(1,2)"}"#,
+    ];
+    let compact = format!("[{}]", objects.join(","));
+    let pretty = serde_json::to_string_pretty(&serde_json::from_str::<Value>(&compact).unwrap()).unwrap();
+    let joined = format!("[{}]\n[{}]\n{}", objects[0], objects[1], objects[2]);
+    for arguments in [&["batch", "height"][..], &["batch", "height", "--shard", "2/2"]] {
+        let expected = run_with_input(arguments, objects.join("\n").as_bytes());
+        assert_eq!(expected.status, 0);
+        for text in [&compact, &pretty, &joined, &format!("\u{feff}```json\r\n{pretty}\r\n```")] {
+            assert_eq!(run_with_input(arguments, text.as_bytes()).out, expected.out, "{text}");
+        }
+    }
+    for cut in [1, 5] {
+        let run = run_with_input(&["batch", "height"], &compact.as_bytes()[..compact.len() - cut]);
+        assert!(run.status == 2 && run.out.contains("ends inside the array"), "{}", run.out);
+    }
+}
+
+#[test]
+fn a_bracket_opens_an_array_only_where_it_opens_no_curve() {
+    for (input, genera) in [
+        ("[[0,1,1],[1,0,0,1]]\n[0,0,1,-1,0]\n", &[2, 1][..]),
+        ("[{x}^5 + 1, 0]", &[2]),
+        ("[[0,1],[0,2],[[0,1,1],[1,0,0,1]]]", &[1, 1, 2]),
+        ("[[0,1],\n [0,2]]", &[1, 1]),
+        (r#"["x^5 + 1", "x^7 + 1; (0,1)"]"#, &[2, 3]),
+        ("[]", &[]),
+    ] {
+        let out = run_with_input(&["batch", "periods"], input.as_bytes()).out;
+        let found: Vec<u64> = records(&out).iter().map(|record| record["genus"].as_u64().unwrap()).collect();
+        assert_eq!(found, genera, "{input}");
+    }
+}
+
+#[test]
+fn a_legacy_code_page_is_reported_or_decoded() {
+    let legacy = b"label,curve,note\nN\xe9ron,x^3 + 1,\nTate,x^3 + 2,caf\xe9\n";
+    let reported = records(&run_with_input(&["batch", "local"], legacy).out);
+    assert_eq!((&reported[0]["status"], &reported[0]["label"]), (&2.into(), &"N\\xE9ron".into()));
+    assert!(reported[0]["error"].as_str().unwrap().contains("--encoding"));
+    assert_eq!(reported[1]["status"], 0);
+
+    let expected = run_with_input(&["batch", "local"], "label,curve\nNéron,x^3 + 1\nTate,x^3 + 2".as_bytes()).out;
+    assert_eq!(run_with_input(&["batch", "local", "--encoding", "latin1"], legacy).out, expected);
+    assert_eq!(run_with_input(&["batch", "local", "--encoding", "shift_jis"], b"label,curve\n\xff,x^3 + 1").status, 2);
+}
+
+#[test]
+fn semicolons_in_a_row_can_end_statements_and_a_cell_can_hold_a_list() {
+    let input = "f := x^3 - x; h := 1; (0,0); (1,0)\n\
+                 R<x> := PolynomialRing(Rationals()); E := EllipticCurve(x^3 - x, 1); P := E![0,0]; [P, E![1,0]]\n\
+                 {\"curve\": \"[0,0,1,-1,0]\", \"points\": \"[(0 : 0 : 1), (1 : 0 : 1)]\"}\n";
+    let clean = records(&run_with_input(&["batch", "regulator"], b"[0,0,1,-1,0]; (0,0); (1,0)").out);
+    for task in ["regulator", "local"] {
+        let found = records(&run_with_input(&["batch", task], input.as_bytes()).out);
+        assert_eq!(found.len(), 3);
+        for record in found {
+            assert_eq!(record["curve"], clean[0]["curve"], "{record}");
+            assert!(task == "local" || record["matrix"] == clean[0]["matrix"], "{record}");
+        }
+    }
+    let scaled = records(&run_with_input(&["batch", "local"], b"f := x^3 + 1; 5*f").out);
+    assert_eq!(scaled[0]["curve"], "y^2 = 5*x^3 + 5");
+    let twisted = b"E = EllipticCurve([1,1]); E = E.quadratic_twist(5)";
+    assert_eq!(run_with_input(&["batch", "local"], twisted).status, 2);
+    let off_the_curve = b"E = EllipticCurve([1,1]); P = E(5,5)";
+    assert_eq!(run_with_input(&["batch", "generators"], off_the_curve).status, 2);
+}

@@ -1,4 +1,4 @@
-//! Reading text from a file or standard input, in UTF-8 or UTF-16.
+//! Reading text from a file or standard input, in UTF-8, UTF-16 or a code page that the user names.
 
 use std::{
     fs::{self, File},
@@ -21,12 +21,12 @@ const MAX_FILE_BYTES: u64 = 2 * MAX_BYTES + 2;
 /// The longest character of UTF-8.
 const MAX_CHARACTER_BYTES: u64 = 4;
 
-/// A stream of UTF-8.
+/// A stream of what should be UTF-8. Bytes that are not are passed on as they are, so that they can be reported.
 pub type Reader = Box<dyn BufRead + Send>;
 
-/// Opens a file of any length.
-pub fn open(path: &Path) -> Fallible<Reader> {
-    decode(path).map_err(|error| Failure::file("read", path, &error))
+/// Opens a file of any length. Without an encoding it is UTF-8 or UTF-16.
+pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Fallible<Reader> {
+    decode(path, encoding).map_err(|error| Failure::file("read", path, &error))
 }
 
 /// The whole text of a file.
@@ -34,13 +34,14 @@ pub fn read(path: &Path) -> Fallible<String> {
     if fs::metadata(path).is_ok_and(|file| file.len() > MAX_FILE_BYTES) {
         return Err(too_large());
     }
-    let mut text = String::new();
-    let mut up_to_limit = open(path)?.take(MAX_BYTES + MAX_CHARACTER_BYTES);
-    up_to_limit.read_to_string(&mut text).map_err(|error| Failure::file("read", path, &error))?;
-    if text.len() as u64 > MAX_BYTES {
+    let mut bytes = Vec::new();
+    let mut up_to_limit = open(path, None)?.take(MAX_BYTES + MAX_CHARACTER_BYTES);
+    up_to_limit.read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
+    if bytes.len() as u64 > MAX_BYTES {
         return Err(too_large());
     }
-    Ok(text)
+    // A replacement character is refused by whatever reads the text, unless it is in a comment.
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 /// The argument itself, or for `@FILE` the file's text.
@@ -60,13 +61,21 @@ fn too_large() -> Failure {
     Failure::undecided(format!("the file is larger than the limit of {MAX_BYTES} bytes"))
 }
 
-fn decode(path: &Path) -> io::Result<Reader> {
+fn decode(path: &Path, encoding: Option<&'static Encoding>) -> io::Result<Reader> {
     let source: Box<dyn Read + Send> =
         if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = BufReader::new(source);
-    let guess = guess_encoding(bytes.fill_buf()?);
-    // A byte-order mark overrides the guess.
-    let decoder = DecodeReaderBytesBuilder::new().encoding(Some(guess)).bom_override(true).build(bytes);
+    let beginning = bytes.fill_buf()?;
+    // A byte-order mark overrides both the user and the guess.
+    let (encoding, mark_length) = match Encoding::for_bom(beginning) {
+        Some(marked) => marked,
+        None => (encoding.unwrap_or(guess_encoding(beginning)), 0),
+    };
+    bytes.consume(mark_length);
+    if encoding == UTF_8 {
+        return Ok(Box::new(bytes));
+    }
+    let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes);
     Ok(Box::new(BufReader::new(decoder)))
 }
 

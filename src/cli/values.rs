@@ -2,6 +2,7 @@
 
 use std::{convert::Infallible, path::PathBuf};
 
+use encoding_rs::Encoding;
 use hhcert::{Ball, Integer, Rational};
 
 use super::shield;
@@ -15,6 +16,12 @@ pub fn text(argument: &str) -> Result<String, Infallible> {
 
 pub fn path(argument: &str) -> Result<PathBuf, Infallible> {
     Ok(shield::strip(argument).into())
+}
+
+/// One of the names that web pages use for their encodings.
+pub fn encoding(argument: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(argument.as_bytes())
+        .ok_or("expected a name such as windows-1252, latin2, macintosh, koi8-r, gbk or shift_jis")
 }
 
 /// A negative argument keeps its shield, and so is refused.

@@ -3,6 +3,7 @@
 use std::{path::PathBuf, str::FromStr};
 
 use clap::Args;
+use encoding_rs::Encoding;
 use hhcert::Rational;
 
 use super::task::Task;
@@ -18,9 +19,12 @@ use crate::cli::{
 pub struct BatchArguments {
     /// The command for each row
     pub task: Task,
-    /// JSON Lines, CSV, or one curve a line; - is standard input
+    /// JSON Lines, a JSON array, CSV, or one curve a line; - is standard input
     #[arg(default_value = "-", value_parser = values::path)]
     pub file: PathBuf,
+    /// The code page of the input, such as windows-1252 [default: UTF-8 or UTF-16]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
+    pub encoding: Option<&'static Encoding>,
     /// Write to a new file instead of standard output
     #[arg(short, long, value_name = "FILE", value_parser = values::path)]
     pub output: Option<PathBuf>,

@@ -42,7 +42,7 @@ pub fn run(batch: &BatchArguments, shared: &Shared) -> Fallible<Status> {
 
 fn rows_of_shard(batch: &BatchArguments) -> Fallible<impl Iterator<Item = Fallible<Row>> + Send + use<>> {
     let shard = batch.shard;
-    Ok(Rows::open(&batch.file)?.filter(move |row| match row {
+    Ok(Rows::open(&batch.file, batch.encoding)?.filter(move |row| match row {
         Ok(row) => shard.contains(row.number),
         // An unreadable file concerns every shard.
         Err(_) => true,

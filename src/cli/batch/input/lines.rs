@@ -2,12 +2,12 @@
 
 use std::{collections::VecDeque, io};
 
-use crate::cli::reading::Reader;
+use super::{stream::Stream, undecoded::Decoding};
 
 /// The most that is kept of one line. The rest of a longer one is skipped.
 pub const MAX_LINE_BYTES: usize = 8 << 20;
 
-const COMMENT_MARKERS: [&str; 3] = ["#", "//", "```"];
+pub const COMMENT_MARKERS: [&str; 3] = ["#", "//", "```"];
 /// What joining or padding files leaves behind: a byte-order mark, the end-of-file mark of DOS, and zeros.
 const DEBRIS: [char; 3] = ['\u{feff}', '\u{1a}', '\0'];
 /// A spreadsheet writes a blank row as these alone.
@@ -15,22 +15,24 @@ const SEPARATORS: &str = ",;|\"";
 
 /// The lines that are neither blank nor comments, trimmed of spaces. They end at LF, CRLF or CR.
 pub struct Lines {
-    reader: Reader,
+    /// It is past the lines that have been looked at.
+    pub reader: Stream,
+    pub decoding: Decoding,
     /// Those that have been looked at, but not taken.
     ahead: VecDeque<String>,
     at_end: bool,
 }
 
 impl Lines {
-    pub fn new(reader: Reader) -> Self {
-        Self { reader, ahead: VecDeque::new(), at_end: false }
+    pub fn new(reader: Stream, decoding: Decoding) -> Self {
+        Self { reader, decoding, ahead: VecDeque::new(), at_end: false }
     }
 
     /// The line that is this many places after the next one.
     pub fn peek(&mut self, index: usize) -> io::Result<Option<&str>> {
         while self.ahead.len() <= index && !self.at_end {
             let bytes = self.read_line()?;
-            let text = String::from_utf8_lossy(&bytes);
+            let text = self.decoding.marked(&bytes);
             let line = text.trim_matches(is_padding);
             if !is_comment(line) && !is_blank(line) {
                 self.ahead.push_back(line.into());

@@ -8,10 +8,13 @@ use serde_json::value::RawValue;
 use super::{
     cells::{Header, cells, column_name, names_subject},
     lines::MAX_LINE_BYTES,
+    undecoded::with_escapes,
 };
 
 /// A line this long may have been cut: trimming can take a few bytes from what was kept of it.
 const SUSPECT_LENGTH: usize = MAX_LINE_BYTES - 8;
+/// How much of a value a fault repeats.
+const MAX_QUOTED_CHARACTERS: usize = 60;
 
 /// A row's JSON is a part of its fingerprint. So a change to these fields, to their order or to the wording
 /// of a fault stops earlier output from being resumed. A new field must be left out of the JSON while unset.
@@ -32,28 +35,58 @@ pub struct Row {
 impl Row {
     /// A record of the table with this header, or else a line of JSON or of plain text.
     pub fn new(number: u64, record: &str, header: Option<&Header>) -> Self {
-        let mut row = Self { number, ..Self::default() };
-        if let Err(fault) = row.read(record, header) {
-            row.fault = Some(fault);
+        Self::read_with(number, record, |row| match header {
+            Some(header) => row.read_cells(record, header),
+            None if record.trim_start().starts_with('{') => row.read_json(record),
+            None => {
+                row.read_plain(record);
+                Ok(())
+            }
+        })
+    }
+
+    /// An element of a JSON array: an object, a plain row as a string, or a curve as a list.
+    pub fn of_element(number: u64, element: &str) -> Self {
+        Self::read_with(number, element, |row| {
+            if element.starts_with('{') {
+                return row.read_json(element);
+            }
+            let value: &RawValue = serde_json::from_str(element).map_err(malformed)?;
+            row.read_plain(&json_as_text(value));
+            Ok(())
+        })
+    }
+
+    pub fn unreadable(number: u64, fault: &str) -> Self {
+        Self { number, fault: Some(fault.into()), ..Self::default() }
+    }
+
+    fn read_with(number: u64, record: &str, read: impl FnOnce(&mut Self) -> Result<(), String>) -> Self {
+        if record.len() >= SUSPECT_LENGTH {
+            return Self::unreadable(number, &format!("the line is longer than {MAX_LINE_BYTES} bytes"));
         }
+        let mut row = Self { number, ..Self::default() };
+        row.fault = read(&mut row).err();
+        if row.fault.is_none() && row.subject.is_empty() {
+            row.fault = Some("the row has no curve".into());
+        }
+        row.report_undecoded();
         row
     }
 
-    fn read(&mut self, record: &str, header: Option<&Header>) -> Result<(), String> {
-        if record.len() >= SUSPECT_LENGTH {
-            return Err(format!("the line is longer than {MAX_LINE_BYTES} bytes"));
+    /// Makes it a fault if a value that is used has bytes that are not text.
+    fn report_undecoded(&mut self) {
+        let optional = [&mut self.label, &mut self.field, &mut self.prime].into_iter().flatten();
+        for value in optional.chain([&mut self.subject]).chain(&mut self.points) {
+            if let Some(escaped) = with_escapes(value) {
+                let quoted: String = escaped.chars().take(MAX_QUOTED_CHARACTERS).collect();
+                self.fault = Some(format!(
+                    "\"{quoted}\" has bytes that are not text in this encoding; save the file as UTF-8, or name its \
+                     code page, as in --encoding windows-1252"
+                ));
+                *value = escaped;
+            }
         }
-        if let Some(header) = header {
-            self.read_cells(record, header)?;
-        } else if record.trim_start().starts_with('{') {
-            self.read_json(record)?;
-        } else {
-            self.read_plain(record);
-        }
-        if self.subject.is_empty() {
-            return Err("the row has no curve".into());
-        }
-        Ok(())
     }
 
     fn read_cells(&mut self, record: &str, header: &Header) -> Result<(), String> {
@@ -71,19 +104,29 @@ impl Row {
     fn read_json(&mut self, line: &str) -> Result<(), String> {
         // The values stay text, so that no large integer passes through a float.
         let object = line.trim_end_matches([',', ';']);
-        let fields: BTreeMap<String, &RawValue> =
-            serde_json::from_str(object).map_err(|error| format!("malformed JSON: {error}"))?;
+        let fields: BTreeMap<String, &RawValue> = serde_json::from_str(object).map_err(malformed)?;
         for (key, value) in fields {
             let column = column_name(&key);
             if column == "points"
                 && let Ok(points) = serde_json::from_str::<Vec<&RawValue>>(value.get())
             {
-                self.points.extend(points.into_iter().map(json_as_text));
+                self.read_json_points(&points);
             } else {
                 self.set(&column, json_as_text(value));
             }
         }
         Ok(())
+    }
+
+    /// A list of points, unless it is the coordinates of one: they must not pass for x-coordinates.
+    fn read_json_points(&mut self, items: &[&RawValue]) {
+        let texts: Vec<String> = items.iter().map(|item| json_as_text(item)).collect();
+        let is_bare_number = |item: &&RawValue| item.get().starts_with(|c: char| c == '-' || c.is_ascii_digit());
+        if items.len() > 1 && items.iter().all(is_bare_number) && texts.iter().any(|text| text != "0") {
+            self.points.push(format!("[{}]", texts.join(",")));
+        } else {
+            self.points.extend(texts);
+        }
     }
 
     /// A curve, and then its points.
@@ -113,6 +156,10 @@ impl Row {
             _ => {}
         }
     }
+}
+
+fn malformed(error: serde_json::Error) -> String {
+    format!("malformed JSON: {error}")
 }
 
 /// The parts that are not blank. A tab serves as a semicolon.

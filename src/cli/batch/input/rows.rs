@@ -1,11 +1,21 @@
-//! The rows of a file, one at a time. A record is usually one line, but can run on over several.
+//! The rows of a file, one at a time. A record is an element of a JSON array, or else a line, which can run on
+//! over several.
 
 use std::{
     io,
     path::{Path, PathBuf},
 };
 
-use super::{cells::Header, lines::Lines, row::Row};
+use encoding_rs::Encoding;
+
+use super::{
+    array::{Element, enter_array, next_element},
+    cells::Header,
+    lines::Lines,
+    row::Row,
+    stream::Stream,
+    undecoded::Decoding,
+};
 use crate::cli::{
     failure::{Failure, Fallible},
     reading,
@@ -25,14 +35,41 @@ pub struct Rows {
     lines: Lines,
     /// If the file is a table.
     header: Option<Header>,
+    in_array: bool,
     count: u64,
 }
 
 impl Rows {
-    pub fn open(path: &Path) -> Fallible<Self> {
-        let mut lines = Lines::new(reading::open(path)?);
-        let header = take_header(&mut lines).map_err(|error| Failure::file("read", path, &error))?;
-        Ok(Self { path: path.into(), lines, header, count: 0 })
+    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Fallible<Self> {
+        let decoding = if encoding.is_some() { Decoding::Named } else { Decoding::Default };
+        let lines = Lines::new(Stream::new(reading::open(path, encoding)?), decoding);
+        let mut rows = Self { path: path.into(), lines, header: None, in_array: false, count: 0 };
+        rows.find_layout().map_err(|error| Failure::file("read", path, &error))?;
+        Ok(rows)
+    }
+
+    fn find_layout(&mut self) -> io::Result<()> {
+        self.in_array = enter_array(&mut self.lines.reader)?;
+        if !self.in_array {
+            self.header = take_header(&mut self.lines)?;
+        }
+        Ok(())
+    }
+
+    fn next_row(&mut self) -> io::Result<Option<Row>> {
+        let number = self.count + 1;
+        while self.in_array {
+            match next_element(&mut self.lines.reader)? {
+                Element::Whole(text) => return Ok(Some(Row::of_element(number, &self.lines.decoding.marked(&text)))),
+                Element::CutShort => {
+                    self.in_array = false;
+                    return Ok(Some(Row::unreadable(number, "malformed JSON: the file ends inside the array")));
+                }
+                // Whatever follows is more rows, as when files have been joined.
+                Element::End => self.in_array = enter_array(&mut self.lines.reader)?,
+            }
+        }
+        Ok(self.next_record()?.map(|record| Row::new(number, &record, self.header.as_ref())))
     }
 
     /// The next line, with those that a quoted cell or Magma's backslash runs on into.
@@ -60,10 +97,10 @@ impl Iterator for Rows {
     type Item = Fallible<Row>;
 
     fn next(&mut self) -> Option<Fallible<Row>> {
-        match self.next_record() {
-            Ok(Some(record)) => {
+        match self.next_row() {
+            Ok(Some(row)) => {
                 self.count += 1;
-                Some(Ok(Row::new(self.count, &record, self.header.as_ref())))
+                Some(Ok(row))
             }
             Ok(None) => None,
             Err(error) => Some(Err(Failure::file("read", &self.path, &error))),
