@@ -127,7 +127,8 @@ fn code_with_another_reading_is_refused() {
         ("SimplifiedModel(HyperellipticCurve(x^5 + 1, x))", "statement"),
         ("EllipticCurve([GF(7) | 1, 1])", "number field"),
         ("EllipticCurve([Integers(7) | 1, 1])", "number field"),
-        ("EllipticCurve(j=1728)", ""),
+        ("EllipticCurve(j=1728)", "needs the variable y"),
+        ("HyperellipticCurve([R![0, 1, 1] R![1, 0, 0, 1]])", "a * or a comma"),
         ("y^2 = x^5 + z", "not homogeneous"),
         ("y^2 = x^5 + z^5", "not homogeneous"),
         ("y^2 = x^7/z + z^6", "not homogeneous"),
@@ -254,6 +255,8 @@ fn curves_and_jacobians_make_their_points() {
         "E([-2, 2, 2])",
         "E.point([-1, 1, 1])",
         "E(QQ)(-1, 1)",
+        "E(K)(-1, 1)",
+        "G = E(K); G(-1, 1)",
         "elt<E | -1, 1, 1>",
         "P := E![Rationals() | -1, 1];",
         "E([-2//2, 1])",
@@ -297,7 +300,6 @@ fn curves_and_jacobians_make_their_points() {
         (CUBIC, "G![-1, 1]", "G is not understood"),
         (CUBIC, "Double(-1, 1)", "Double is not understood"),
         (CUBIC, "E(GF(7))(-1, 1)", "number field"),
-        (CUBIC, "E(K)(-1, 1)", "not given"),
         (CUBIC, "E = EllipticCurve([0,0,1,-1,0]); E(0, 0)", "not the given one"),
         (CUBIC, "[E(-1, 1), E(0, 0)]", "a list of 2"),
         (SEXTIC, "(1, -1, 0)", "ambiguous"),
@@ -409,6 +411,7 @@ fn assignments_cannot_grow_without_bound() {
     ] {
         assert_eq!(text.parse::<Curve>().unwrap_err().kind(), ErrorKind::Limit, "{text:.40}");
     }
+    assert!(("\n".repeat(1_000_000) + "f = x^5 + 1").parse::<Curve>().is_ok());
     let curve: Curve = QUINTIC.parse().unwrap();
     for text in [chain("P = (0, 1);", "P = P + P;"), chain("P = (0, 1);", "P = J![J![P]];")] {
         assert_eq!(Point::parse(&curve, &text).unwrap_err().kind(), ErrorKind::Limit, "{text:.40}");

@@ -82,7 +82,10 @@ impl Reader<'_> {
         match Parent::of(scope, owner) {
             Some(parent) if parent.arguments.is_none() && scope.has_points(parent.name) => {
                 for base in &parent.bases {
-                    check_base(self.evaluator.source, &mut scope.clone(), base)?;
+                    // A point over Q is one over any number field, so K need not be given.
+                    if scope.structure_of(base) != Some(Meaning::Field) {
+                        check_base(self.evaluator.source, &mut scope.clone(), base)?;
+                    }
                 }
                 Ok(parent.meaning(scope))
             }

@@ -186,6 +186,11 @@ impl<'a> Parser<'a> {
         }
         let stands_apart = self.next().gap == Gap::Space || previous.expr.as_name().is_some();
         let expr = self.power()?;
+        if previous.expr.function_name().is_some() && expr.function_name().is_some() {
+            return Err(self
+                .source
+                .error(offset, "ambiguous: this can be a factor or the next item; add a * or a comma"));
+        }
         if is_bracket && stands_apart && matches!(expr.form, Form::Number(_)) {
             return Err(self
                 .source

@@ -221,6 +221,10 @@ impl<'a> Script<'a> {
             _ => return Ok(false),
         }
         for base in &parent.bases {
+            // Points over Q are points over any number field, so for them K need not be given.
+            if self.given.is_some() && self.scope.structure_of(base) == Some(Meaning::Field) {
+                continue;
+            }
             match self.check_base(base) {
                 Err(error) if parent.arguments.is_none() && error.remedy().is_some() && self.scope.field.is_plain() => {
                     let message = "ambiguous: the text has the curve over Q and over a number field";

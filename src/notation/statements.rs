@@ -163,11 +163,13 @@ pub fn statement_ranges(source: Source) -> impl Iterator<Item = Range<usize>> {
 /// line that starts with an operator belongs to the one before.
 fn statement_end(source: Source, start: usize, is_magma: bool) -> usize {
     let mut depth = 0;
-    let mut last = ' ';
+    // The last character that is not white space.
+    let mut last = None;
     let mut line_break = None;
     for (index, c) in source.text[start..].char_indices() {
         if c.is_whitespace() {
-            if matches!(c, '\n' | '\r') && depth == 0 && !CONTINUATIONS.contains(&last) {
+            let is_complete = depth == 0 && last.is_some_and(|last| !CONTINUATIONS.contains(&last));
+            if matches!(c, '\n' | '\r') && is_complete {
                 line_break = line_break.or(Some(start + index));
             }
             continue;
@@ -181,7 +183,7 @@ fn statement_end(source: Source, start: usize, is_magma: bool) -> usize {
         if depth == 0 && c == ';' {
             return start + index;
         }
-        last = c;
+        last = Some(c);
     }
     source.text.len()
 }
