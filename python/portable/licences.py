@@ -34,7 +34,7 @@ def copy_notices(source: Path, destination: Path) -> None:
 
 def main(destination: Path) -> None:
     copy_notices(ROOT, destination)
-    copy_notices(Path(__file__).parent, destination)
+    shutil.copyfile(Path(__file__).with_name("NOTICE"), destination / "NOTICE")
     linked = linked_crates()
     for crate in json.loads(cargo("metadata", "--format-version=1", f"--filter-platform={TARGET}"))["packages"]:
         is_ours = crate["source"] is None

@@ -9,6 +9,9 @@ import pytest
 
 import hhcert
 
+# It runs only when it is named, as by scripts/test-sage.
+collect_ignore = ["in_sage.py"]
+
 
 @pytest.fixture
 def curve():
