@@ -119,10 +119,11 @@ def _call(task: Task, cells: Mapping[str, Any]) -> Callable[..., Result]:
     method: Callable[..., Result] = getattr(curve, task)
 
     if task == "height":
-        return functools.partial(method, curve.point(_cell(cells, "point")))
+        (point,) = curve._entries([_cell(cells, "point")])
+        return functools.partial(method, point)
     if task in _TASKS_WITH_POINTS:
         points = [cells["point"]] if cells.get("point") is not None else cells.get("points") or []
-        return functools.partial(method, curve._points(points))
+        return functools.partial(method, curve._entries(points))
     if task == "local" and cells.get("prime") is not None:
         return functools.partial(method, prime=cells["prime"])
     return method

@@ -65,6 +65,10 @@ def equation(f: Any, h: object, field: object) -> Equation:
             raise InputError("a curve of Sage's takes no h")
         return _equation_from_sage(in_sage, field)
 
+    if isinstance(f, str) and h is None and field is None:
+        native = _native.Curve.parse_over_stated_field(f)
+        return Equation(Field(native.field_text), native)
+
     if isinstance(f, str) or isinstance(h, str):
         base = as_field(field)
         text = f if h is None else f"[{_polynomial_text(base, f)}, {_polynomial_text(base, h)}]"

@@ -36,7 +36,7 @@ class Curve:
     integer, a fraction, text such as "a + 1", or an element of a field of Sage's. Floats are refused.
 
     Every computation takes the keywords of `Options`, such as `digits`. Wherever a point is expected, anything
-    that `point` reads will do.
+    that `point` reads will do. Where several are expected, text can hold a list of them.
 
     >>> Curve([0, 1, 1], [1, 0, 0, 1])
     Curve('y^2 + (x^3 + 1)*y = x^2 + x')
@@ -95,11 +95,15 @@ class Curve:
 
         With `check`, the independent checker confirms it, as far as about ten seconds allow.
         """
-        return read(Height, _native.height(self.point(point)._native, check, Settings(options)), self)
+        if isinstance(point, str):
+            handle = _native.Point.parse_up_to_sign(self._equation.native, point)
+        else:
+            handle = self.point(point)._native
+        return read(Height, _native.height(handle, check, Settings(options)), self)
 
     def regulator(self, points: Points, *, check: bool = False, **options: Unpack[Options]) -> Regulator:
         """The regulator of some points: a ball that also has their pairing, their relations and their span."""
-        output = _native.regulator(self._equation.native, self._handles(points), check, Settings(options))
+        output = _native.regulator(self._equation.native, self._paired_points(points), check, Settings(options))
         return read(Regulator, output, self)
 
     def torsion(self, **options: Unpack[Options]) -> Torsion:
@@ -116,7 +120,7 @@ class Curve:
 
         The result has a certificate, unless `certify` is false.
         """
-        output = _native.generators(self._equation.native, self._handles(points), certify, Settings(options))
+        output = _native.generators(self._equation.native, self._generating_points(points), certify, Settings(options))
         return read(Generators, output, self)
 
     def lfunction(self, *, save: PathLike | None = None, **options: Unpack[Options]) -> LFunction:
@@ -153,7 +157,7 @@ class Curve:
         If the discriminant cannot be factored, the `FactoringError` has the generators as its `partial`.
         """
         curve = self._equation.native
-        handles = self._handles(points)
+        handles = self._generating_points(points)
         settings = Settings(options, save=save)
         try:
             return read(Bsd, _native.bsd(curve, handles, certify, settings), self)
@@ -179,7 +183,7 @@ class Curve:
         That check may assume the order of the `torsion` subgroup, and an `l_value` for L⁽ʳ⁾(1)/r!: a ball, or the
         text "mid +/- rad", or a decimal in text that is good to its last digit.
         """
-        handles = self._handles(points)
+        handles = self._paired_points(points)
         if not bsd and not handles:
             raise InputError("there is nothing to prove: give points, or bsd=True")
         if not bsd and (torsion is not None or l_value is not None):
@@ -216,14 +220,31 @@ class Curve:
         h = [number_in_sage(field, c) for c in self.h]
         return _to_sage.curve(field, f, h)
 
-    def _points(self, points: Points) -> list[Point]:
+    def _entries(self, points: Points) -> list[Point | str]:
+        """The points, with text left unread, since how it is read depends on the command."""
         # Text and Sage's points can be iterated over, but are not lists of points.
         if isinstance(points, str) or not isinstance(points, Iterable) or _from_sage.is_point(points):
-            return [self.point(points)]
-        return [self.point(point) for point in points]
+            points = [points]
+        return [point if isinstance(point, str) else self.point(point) for point in points]
 
-    def _handles(self, points: Points) -> list[_native.Point]:
-        return [point._native for point in self._points(points)]
+    def _read_entries(self, entries: list[Point | str], *, up_to_sign: bool) -> list[_native.Point]:
+        handles = []
+        for entry in entries:
+            if isinstance(entry, str):
+                handles += _native.Point.parse_list(self._equation.native, entry, up_to_sign=up_to_sign)
+            else:
+                handles.append(entry._native)
+        return handles
+
+    def _generating_points(self, points: Points) -> list[_native.Point]:
+        """For a result that depends only on the group that they generate, so that x alone will do."""
+        return self._read_entries(self._entries(points), up_to_sign=True)
+
+    def _paired_points(self, points: Points) -> list[_native.Point]:
+        """For a pairing matrix, which depends on their signs if there are several."""
+        entries = self._entries(points)
+        handles = self._read_entries(entries, up_to_sign=True)
+        return handles if len(handles) <= 1 else self._read_entries(entries, up_to_sign=False)
 
     def __eq__(self, other: object) -> bool:
         """Whether the fields and the equations are the same."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,12 +11,15 @@ from . import _exact, _from_sage, _native, _to_sage
 from ._fraction import read_fraction
 from .errors import InputError
 
+# A generator with one of these names is called only a.
+_COORDINATES = ("x", "y", "z")
+
 
 class Field:
     """Q, or the number field Q(a).
 
     It is made from a polynomial for `a`, as text or as ascending coefficients, or from a field of Sage's,
-    whose generator then becomes `a`. Wherever a field is expected, any of these will do.
+    whose generator is `a` as well as its own name. Wherever a field is expected, any of these will do.
 
     >>> Field("2*a^2 - 6").polynomial
     [Fraction(-3, 1), Fraction(0, 1), Fraction(1, 1)]
@@ -28,9 +32,9 @@ class Field:
         elif isinstance(polynomial, list | tuple):
             text = _exact.write_polynomial([_rational(c) for c in polynomial], "a")
         elif _exact.is_from_sage(polynomial):
-            text = _exact.write_polynomial(_from_sage.field_polynomial(polynomial), "a")
             if not _from_sage.is_polynomial(polynomial):
                 self._sage_field = _from_sage.field(polynomial)
+            text = _text_of_sage_field(polynomial, self._sage_field)
         else:
             raise InputError(f"expected a field or its polynomial, and not a {_exact.kind_of(polynomial)}")
         self._source = text
@@ -91,6 +95,17 @@ def as_field(value: object) -> Field:
     if value is None:
         return Field()
     return value if isinstance(value, Field) else Field(value)
+
+
+def _text_of_sage_field(field_or_polynomial: object, sage_field: Any) -> str:
+    """Its polynomial, with the name of the generator if the library takes that name."""
+    coefficients = _from_sage.field_polynomial(field_or_polynomial)
+    if sage_field is not None and sage_field.degree() > 1 and sage_field.variable_name() not in _COORDINATES:
+        named = f"NumberField({_exact.write_polynomial(coefficients, 'x')}, '{sage_field.variable_name()}')"
+        with contextlib.suppress(InputError):
+            _native.Field.parse(named)
+            return named
+    return _exact.write_polynomial(coefficients, "a")
 
 
 def _rational(value: object) -> Fraction:

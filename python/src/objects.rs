@@ -35,15 +35,18 @@ pub struct Field {
     polynomial: Vec<String>,
 }
 
+impl Field {
+    fn new(inner: hhcert::Field) -> Self {
+        let polynomial = inner.minimal_polynomial().iter().map(ToString::to_string).collect();
+        Self { text: inner.to_string(), polynomial, inner }
+    }
+}
+
 #[pymethods]
 impl Field {
     #[staticmethod]
     fn parse(py: Python, text: String) -> PyResult<Self> {
-        run_plain(py, move || {
-            let inner: hhcert::Field = text.parse()?;
-            let polynomial = inner.minimal_polynomial().iter().map(ToString::to_string).collect();
-            Ok(Self { text: inner.to_string(), polynomial, inner })
-        })
+        run_plain(py, move || text.parse().map(Self::new))
     }
 }
 
@@ -52,6 +55,8 @@ pub struct Curve {
     pub inner: hhcert::Curve,
     #[pyo3(get)]
     text: String,
+    #[pyo3(get)]
+    field_text: String,
     #[pyo3(get)]
     genus: usize,
     #[pyo3(get)]
@@ -64,7 +69,7 @@ impl Curve {
     fn new(inner: hhcert::Curve) -> Self {
         let f = written_polynomial(&inner.f_coefficients());
         let h = written_polynomial(&inner.h_coefficients());
-        Self { text: inner.to_string(), genus: inner.genus(), f, h, inner }
+        Self { text: inner.to_string(), field_text: inner.field().to_string(), genus: inner.genus(), f, h, inner }
     }
 }
 
@@ -74,6 +79,11 @@ impl Curve {
     fn parse(py: Python, field: &Field, text: String) -> PyResult<Self> {
         let field = field.inner.clone();
         run_plain(py, move || hhcert::Curve::parse(&field, &text).map(Self::new))
+    }
+
+    #[staticmethod]
+    fn parse_over_stated_field(py: Python, text: String) -> PyResult<Self> {
+        run_plain(py, move || hhcert::Curve::parse_over_stated_field(&text).map(Self::new))
     }
 
     #[staticmethod]
@@ -107,6 +117,20 @@ impl Point {
     fn parse(py: Python, curve: &Curve, text: String) -> PyResult<Self> {
         let curve = curve.inner.clone();
         run_plain(py, move || hhcert::Point::parse(&curve, &text).map(Self))
+    }
+
+    #[staticmethod]
+    fn parse_up_to_sign(py: Python, curve: &Curve, text: String) -> PyResult<Self> {
+        let curve = curve.inner.clone();
+        run_plain(py, move || hhcert::Point::parse_up_to_sign(&curve, &text).map(Self))
+    }
+
+    #[staticmethod]
+    #[pyo3(signature = (curve, text, *, up_to_sign))]
+    fn parse_list(py: Python, curve: &Curve, text: String, up_to_sign: bool) -> PyResult<Vec<Self>> {
+        let curve = curve.inner.clone();
+        let parse = if up_to_sign { hhcert::Point::parse_list_up_to_sign } else { hhcert::Point::parse_list };
+        run_plain(py, move || Ok(parse(&curve, &text)?.into_iter().map(Self).collect()))
     }
 
     #[staticmethod]

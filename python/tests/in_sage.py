@@ -43,7 +43,15 @@ def test_heights_and_generators_of_an_elliptic_curve():
 
 @pytest.mark.parametrize(
     ("polynomial", "name"),
-    [(x**2 - 5, "w"), (x**2 + 1, "i"), (2 * x**2 - 3, "b"), (3 * x**3 - x / 2 + 1, "t"), (x**2 + x + 1, "zeta3")],
+    [
+        (x**2 - 5, "w"),
+        (x**2 + 1, "i"),
+        (2 * x**2 - 3, "b"),
+        (3 * x**3 - x / 2 + 1, "t"),
+        (x**2 + x + 1, "zeta3"),
+        (x**2 - 2, "x"),
+        (x**2 - 3, "I"),
+    ],
 )
 def test_fields_keep_their_generator(polynomial, name):
     K = sage.NumberField(polynomial, name)
@@ -53,6 +61,8 @@ def test_fields_keep_their_generator(polynomial, name):
     curve = Curve(E)
     assert curve.field.polynomial == polynomial.monic().list()
     assert curve.point(P) == curve.point(w, w + 1) == curve.point("(a, a + 1)")
+    assert name == "x" or curve.point(str(P)) == curve.point(P)
+    assert pickle.loads(pickle.dumps(curve.point(P))) == curve.point(P)
     assert (3 * curve.point(P)).to_sage() == 3 * P
 
     # Sage's own heights need an integral model, over a field with a monic integral polynomial.

@@ -57,6 +57,19 @@ def test_numbers_of_a_field_go_both_ways():
         Curve(curve.f, field="a^2 - 2")
 
 
+def test_pasted_text_is_read_as_the_command_reads_it(curve):
+    stated = Curve("K<w> := QuadraticField(5); EllipticCurve([w, 4])")
+    assert stated == Curve("x^3 + w*x + 4", field="w^2 - 5")
+    assert pickle.loads(pickle.dumps(stated.point(0, 2))) + stated.point(0, -2) == stated.zero()
+
+    assert curve.regulator("[(0 : 1 : 1), (1 : 1 : 1)]") == curve.regulator([(0, 1), (1, 1)])
+    assert curve.height("x = 1").overlaps(curve.height((1, 1)))
+    assert curve.generators(["x = 1", (0, 1)], effort=0).index == 2
+    for call in (lambda: curve.point("x = 1"), lambda: curve.regulator(["x = 1", (0, 1)])):
+        with pytest.raises(InputError, match="sign"):
+            call()
+
+
 def test_the_group_law(curve):
     p, q = curve.point("(0, 1)"), curve.point(1, 1)
     assert p + q == curve.point([0, -1, 1], [1]) == sum([p, q])
