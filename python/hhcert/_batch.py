@@ -5,10 +5,11 @@ from __future__ import annotations
 import functools
 import inspect
 import os
+import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, Literal, SupportsIndex, get_args
 
@@ -68,11 +69,26 @@ def _check_keywords(task: Task, keywords: dict[str, Any]) -> None:
             raise TypeError(f"a batch of {task!r} takes no keyword {name!r}")
 
 
-@dataclass(frozen=True)
-class _Pending:
-    number: int
-    label: object
-    outcome: Future[Result]
+class _Job:
+    """One row. It is read in the caller's thread, since Sage's objects are not safe in another."""
+
+    def __init__(self, task: Task, number: int, row: object) -> None:
+        cells = row if isinstance(row, Mapping) else {"file" if task == "verify" else "curve": row}
+        self.number = number
+        self.label = cells.get("label")
+        self.outcome: Future[Result] = Future()
+        try:
+            self.call = _call(task, cells)
+        except Error as error:
+            self.outcome.set_exception(error)
+
+    def run(self, keywords: dict[str, Any]) -> None:
+        if self.outcome.done():
+            return
+        try:
+            self.outcome.set_result(self.call(**keywords))
+        except Exception as error:
+            self.outcome.set_exception(error)
 
     def finish(self) -> Row:
         try:
@@ -81,27 +97,31 @@ class _Pending:
             return Row(self.number, self.label, None, error)
 
 
+def _work(jobs: queue.SimpleQueue[_Job | None], cancel: threading.Event, keywords: dict[str, Any]) -> None:
+    while (job := jobs.get()) is not None and not cancel.is_set():
+        job.run({**keywords, "threads": 1, "cancel": cancel})
+
+
 def _run(task: Task, rows: Iterable[object], threads: int, keywords: dict[str, Any]) -> Iterator[Row]:
+    jobs: queue.SimpleQueue[_Job | None] = queue.SimpleQueue()
     cancel = threading.Event()
-    pending: deque[_Pending] = deque()
-    pool = ThreadPoolExecutor(threads)
+    pending: deque[_Job] = deque()
     try:
+        # Unlike an executor's threads, these do not keep the interpreter from leaving a batch unfinished.
+        for _ in range(threads):
+            threading.Thread(target=_work, args=(jobs, cancel, keywords), daemon=True).start()
         for number, row in enumerate(rows, 1):
-            cells = row if isinstance(row, Mapping) else {"file" if task == "verify" else "curve": row}
-            # Rows are read in the caller's thread, since Sage's objects are not safe in another.
-            try:
-                outcome = pool.submit(_call(task, cells), **keywords, threads=1, cancel=cancel)
-            except Error as error:
-                outcome = Future()
-                outcome.set_exception(error)
-            pending.append(_Pending(number, cells.get("label"), outcome))
+            job = _Job(task, number, row)
+            jobs.put(job)
+            pending.append(job)
             while pending and (pending[0].outcome.done() or len(pending) >= _READ_AHEAD * threads):
                 yield pending.popleft().finish()
         while pending:
             yield pending.popleft().finish()
     finally:
         cancel.set()
-        pool.shutdown(cancel_futures=True)
+        for _ in range(threads):
+            jobs.put(None)
 
 
 def _cell(cells: Mapping[str, Any], name: str) -> Any:

@@ -87,6 +87,17 @@ def test_no_thread_outlives_a_call_or_its_cancelling(script):
     """)
 
 
+def test_the_interpreter_can_leave_in_the_middle_of_a_batch(script):
+    start = time.monotonic()
+    script("""
+        import hhcert
+
+        rows = hhcert.batch("periods", ["x^3 + 1"] + ["x^41 - x + 1"] * 100, digits=2000)
+        next(rows)
+    """)
+    assert time.monotonic() - start < 20
+
+
 def test_deep_input_on_a_small_stack(script):
     printed = script("""
         import threading
