@@ -2,9 +2,9 @@
 
 mod common;
 
-use common::*;
+use common::{forgeries::*, *};
 use fastrand::Rng;
-use hhcert::{Ball, BsdOptions, Certificate, ErrorKind, Options, Point, Rational, Verification};
+use hhcert::{Ball, BsdOptions, Certificate, ErrorKind, How, Options, Point, Rational};
 use serde_json::{Value, json};
 
 /// At 3 this point meets a split component, so Φ is not 0.
@@ -18,13 +18,13 @@ fn prove(field: &str, curve: &str, points: &[&str]) -> Value {
     .unwrap()
 }
 
-fn verify(record: &Value) -> hhcert::Result<Verification> {
-    Certificate::from_json(&record.to_string())?.verify(None)
+/// The point (3, 3) of that curve, as version 1 recorded it.
+fn with_models() -> Value {
+    serde_json::from_str(&read("tests/data/with-models.json")).unwrap()
 }
 
-fn assert_rejected(record: &Value, reason: &str) {
-    let error = verify(record).unwrap_err();
-    assert!(error.kind() == ErrorKind::Rejected && error.to_string().contains(reason), "{error}");
+fn fraction(text: &Value) -> Rational {
+    text.as_str().unwrap().parse().unwrap()
 }
 
 /// The pointers of all values that hold no others, empty lists included.
@@ -51,6 +51,12 @@ fn shift_claims(record: &mut Value, amount: f64) {
     }
 }
 
+fn part_of(pointer: &str) -> Part {
+    let others = ["/bsd", "/discriminant_primes", "/components", "/intersection_matrix"];
+    let in_a_term = ["_valuation", "/horizontal", "/incidence", "/phi"];
+    if others.iter().chain(&in_a_term).any(|key| pointer.contains(key)) { Part::Other } else { Part::Heights }
+}
+
 #[test]
 fn altering_any_field_is_rejected() {
     let curve = "[0, 0, 1, -1, 0]".parse().unwrap();
@@ -65,13 +71,14 @@ fn altering_any_field_is_rejected() {
         prove("Q", "x^6 + 2*x^3 + 12*x^2 + 12*x + 9", &["(1:1:0) - (1:-1:0)", "2*(1:1:0) - 2*(1:-1:0)"]),
         prove("a^2 + 7", "x^3 + a*x + 4", &["(0, 2)"]),
         serde_json::from_str(&bsd.unwrap().to_json()).unwrap(),
+        with_models(),
     ];
     for record in records {
         verify(&record).unwrap();
         // The two parameters of the BSD check state nothing, and a narrower ball for `a` can be true.
-        let is_statement = |pointer: &String| {
-            !["/bsd/digits", "/bsd/terms", "/a/re/rad", "/a/im/rad"].iter().any(|end| pointer.ends_with(end))
-        };
+        // Blow-ups and witnesses are a prover's choices.
+        let free = ["/bsd/digits", "/bsd/terms", "/a/re/rad", "/a/im/rad", "/lines/", "_witness"];
+        let is_statement = |pointer: &String| !free.iter().any(|part| pointer.contains(part));
         for pointer in leaves(&record, String::new()).into_iter().filter(is_statement) {
             let mut altered = record.clone();
             let leaf = altered.pointer_mut(&pointer).unwrap();
@@ -88,7 +95,11 @@ fn altering_any_field_is_rejected() {
                 Value::Array(_) => *leaf = json!(["1"]),
                 _ => *leaf = if pointer.ends_with("inversion") { json!(1) } else { json!("2") },
             }
-            assert!(verify(&altered).is_err(), "{pointer} can be altered");
+            // Version 2 has every key of version 1.
+            if altered["version"] == 2 {
+                altered["version"] = json!(3);
+            }
+            refusal(&altered, part_of(&pointer));
         }
     }
 }
@@ -98,14 +109,14 @@ fn a_term_and_the_total_moved_together_are_rejected() {
     let mut record = prove("Q", CURVE, &["(3, 3)"]);
     shift(&mut record["infinite_places"][0]["terms"][0]["mid"], 1e-9);
     shift_claims(&mut record, 1e-9);
-    assert_rejected(&record, "at infinity: doubling does not confirm");
+    assert_rejected(&record, Part::Heights, "at infinity: doubling does not confirm");
 
-    let mut record = prove("Q", CURVE, &["(3, 3)"]);
+    let mut record = with_models();
     let term = &mut record["finite_places"][1]["terms"][0];
     term["horizontal"] = json!(term["horizontal"].as_i64().unwrap() - 4);
-    term["height"] = json!((term["height"].as_str().unwrap().parse::<Rational>().unwrap() + 1u32).to_string());
+    term["height"] = json!((fraction(&term["height"]) + 1u32).to_string());
     shift_claims(&mut record, 3f64.ln());
-    assert_rejected(&record, "at 3: doubling does not confirm");
+    assert_rejected(&record, Part::Heights, "at 3: doubling does not confirm");
 }
 
 #[test]
@@ -113,26 +124,103 @@ fn a_dropped_prime_with_the_total_adjusted_is_rejected() {
     let mut record = prove("Q", CURVE, &["(3, 3)"]);
     let dropped = record["finite_places"].as_array_mut().unwrap().remove(1);
     record["primes"]["listed"] = json!(["2"]);
-    record["primes"]["singular_witnesses"] = json!(["4"]);
-    shift_claims(
-        &mut record,
-        -dropped["terms"][0]["height"].as_str().unwrap().parse::<Rational>().unwrap().to_f64() * 3f64.ln(),
-    );
-    assert_rejected(&record, "a prime is missing");
+    shift_claims(&mut record, -fraction(&dropped["terms"][0]).to_f64() * 3f64.ln());
+    assert_rejected(&record, Part::Heights, "a prime is missing");
 }
 
 #[test]
-fn a_wrong_model_with_its_own_correct_phi_is_rejected() {
-    let (mut record, other) =
-        (prove("Q", CURVE, &["(3, 3)"]), prove("Q", "x^2 + (x - 3)*(x^4 + x^2 + 729)", &["(3, 3)"]));
-    let term = |record: &Value| {
-        record["finite_places"][1]["terms"][0]["height"].as_str().unwrap().parse::<Rational>().unwrap().to_f64()
-    };
-    assert!(other["finite_places"][1]["terms"][0]["phi"].as_array().unwrap().iter().any(|x| x != "0"));
+fn the_term_of_a_wrong_model_is_rejected() {
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
+    let other = prove("Q", "x^2 + (x - 3)*(x^4 + x^2 + 729)", &["(3, 3)"]);
+    let term = |record: &Value| fraction(&record["finite_places"][1]["terms"][0]).to_f64();
     let change = (term(&other) - term(&record)) * 3f64.ln();
     shift_claims(&mut record, change);
     record["finite_places"][1] = other["finite_places"][1].clone();
-    assert_rejected(&record, "at 3: doubling does not confirm");
+    assert_rejected(&record, Part::Heights, "at 3: doubling does not confirm");
+}
+
+#[test]
+fn a_false_relation_with_its_zeros_is_rejected() {
+    let zero = json!({"mid": "0", "rad": "0"});
+    let forge = |points: &[&str], relation: Value| {
+        let mut record = prove("Q", "x^5 - x + 1", points);
+        let claims = &mut record["claims"];
+        claims["relations"] = json!([relation]);
+        claims["independent"] = json!(false);
+        claims["regulator"] = zero.clone();
+        claims["relative_regulator"] = zero.clone();
+        record
+    };
+    assert_rejected(&forge(&["(0, 1)", "(1, 1)"], json!(["2", "-1"])), Part::Heights, "a relation");
+    let mut record = forge(&["(0, 1)"], json!(["3"]));
+    record["claims"]["matrix"] = json!([[zero]]);
+    assert_rejected(&record, Part::Heights, "a relation");
+
+    // The heights cannot tell torsion from 0.
+    let mut record = prove("Q", "x^5 + 1", &["(0, 1)"]);
+    record["claims"]["relations"] = json!([["4"]]);
+    assert_rejected(&record, Part::Heights, "the group law");
+}
+
+#[test]
+fn finite_terms_are_proved_exactly_and_each_part_has_its_label() {
+    let curve = "y^2 + y = x^3 - x".parse().unwrap();
+    let points = ["(0, 0)", "(2, 2)"].map(|text| Point::parse(&curve, text).unwrap());
+    let verified = Certificate::prove(&curve, &points, &Options::default()).unwrap().verify(None).unwrap();
+    let label = |words: &str| verified.checks.iter().find(|check| check.what.contains(words)).unwrap().how;
+    for words in ["p-adic doubling: exactly", "terms at infinity", "no relation contradicts"] {
+        assert_eq!(label(words), How::Independently);
+    }
+    for words in ["Step 1", "unlisted primes", "bilinearity", "determinant", "group law"] {
+        assert_eq!(label(words), How::Recomputed);
+    }
+    assert!(verified.unchecked.is_empty());
+
+    // In genus 6 exactness takes more than ten digits do.
+    let verified = verify(&prove("Q", "x^13 + 3", &["(1, 2)"])).unwrap();
+    assert!(verified.checks[0].what.contains("to the digits checked"));
+}
+
+#[test]
+fn a_recorded_model_and_the_listed_primes_need_not_be_the_checkers_own() {
+    // The components in the opposite order, with no blow-ups and another witness.
+    let mut record = with_models();
+    record["primes"]["square_witness"] = json!("12");
+    let place = &mut record["finite_places"][1];
+    place["lines"] = json!([]);
+    for list in ["/components", "/terms/0/incidence", "/terms/0/phi"] {
+        place.pointer_mut(list).unwrap().as_array_mut().unwrap().reverse();
+    }
+    let last = place["components"].as_array().unwrap().len() as i64 - 1;
+    for component in place["components"].as_array_mut().unwrap() {
+        component["frobenius"] = json!(last - component["frobenius"].as_i64().unwrap());
+    }
+    let entries: Vec<[i64; 3]> = serde_json::from_value(place["intersection_matrix"].clone()).unwrap();
+    let mut reversed: Vec<[i64; 3]> = entries.iter().map(|[i, j, n]| [last - j, last - i, *n]).collect();
+    reversed.sort_unstable();
+    place["intersection_matrix"] = json!(reversed);
+    let verified = verify(&record).unwrap();
+    assert!(last > 0 && verified.complete && verified.unchecked[0].contains("blow-ups"));
+
+    record["primes"]["square_witness"] = json!("5");
+    assert_rejected(&record, Part::Other, "a recorded witness");
+
+    // A prime that need not be listed.
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
+    record["primes"]["listed"].as_array_mut().unwrap().push(json!("7"));
+    record["finite_places"].as_array_mut().unwrap().push(json!({"p": "7", "generator": "7", "terms": ["0"]}));
+    assert!(verify(&record).unwrap().complete);
+}
+
+#[test]
+fn a_file_has_the_keys_of_its_version() {
+    let mut lean = prove("Q", CURVE, &["(3, 3)"]);
+    assert!(lean["version"] == 3 && lean["finite_places"][1].as_object().unwrap().len() == 3);
+    lean["version"] = json!(2);
+    assert_eq!(refusal(&lean, Part::Heights).kind(), ErrorKind::Input);
+
+    let old = read("tests/data/with-models.json");
+    assert_eq!(Certificate::from_json(&old).unwrap().to_json(), old);
 }
 
 #[test]
@@ -143,7 +231,7 @@ fn a_radius_narrowed_to_exclude_the_true_value_is_rejected() {
     let term: Ball = serde_json::from_value(term.clone()).unwrap();
     let truth = &hhcert::height(&point("Q", CURVE, "(3, 3)"), &Options::default()).unwrap().infinite_terms[0].value;
     assert!(!term.overlaps(truth));
-    assert_rejected(&record, "doubling does not confirm");
+    assert_rejected(&record, Part::Heights, "doubling does not confirm");
 }
 
 #[test]
@@ -193,11 +281,11 @@ fn a_widened_l_value_and_unaffordable_work_are_refused() {
     let bsd = &mut record["bsd"];
     (bsd["derivatives"][1], bsd["leading_coefficient"]) = (wide.clone(), wide);
     (bsd["verdict"], bsd["quotient"], bsd["rational"]) = (json!("too_few_points"), Value::Null, Value::Null);
-    assert_rejected(&record, "wider than its digits");
+    assert_rejected(&record, Part::Other, "wider than its digits");
 
     let mut record = honest;
     record["claims"]["relations"] = json!([["9".repeat(1_000_000)]]);
-    assert_eq!(verify(&record).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(refusal(&record, Part::Heights).kind(), ErrorKind::Limit);
 }
 
 #[test]
@@ -251,11 +339,12 @@ fn no_mutation_makes_the_checker_panic() {
     let records = [
         prove("Q", CURVE, &["(3, 3)"]),
         prove("a^2 + 7", "x^3 + a*x + 4", &["(0, 2)"]),
+        with_models(),
         serde_json::from_str(&read("certificates/bsd/genus2-rank1.json")).unwrap(),
     ];
     let (mut rng, mut rejected) = (Rng::with_seed(13), 0);
     for case in 0..1500 {
-        let mut record = records[if case % 10 == 0 { 2 } else { case % 2 }].clone();
+        let mut record = records[if case % 10 == 0 { 3 } else { case % 3 }].clone();
         let pointers = leaves(&record, String::new());
         for _ in 0..rng.usize(1..3) {
             let pointer = &pointers[rng.usize(..pointers.len())];

@@ -2,6 +2,7 @@
 
 mod common;
 
+use common::forgeries::*;
 use hhcert::{Certificate, Curve, ErrorKind, Options, Point};
 use serde_json::{Value, json};
 
@@ -14,11 +15,6 @@ fn proved(curve: &str) -> Value {
     let group = certificate.verify(None).unwrap().group.unwrap();
     assert!(group.saturated && group.torsion.proved);
     json!(certificate)
-}
-
-fn assert_rejected(file: &Value, reason: &str) {
-    let error = Certificate::from_json(&file.to_string()).unwrap().verify(None).unwrap_err();
-    assert!(error.kind() == ErrorKind::Rejected && error.to_string().contains(reason), "{error}");
 }
 
 /// An honest pairing of this point, under the record of the group of `honest`.
@@ -41,11 +37,11 @@ fn a_missing_or_false_torsion_point_is_rejected() {
         torsion["order_divides"] = json!(multiple);
         file
     };
-    assert_rejected(&forge(json!(["8"]), &[1], "8"), "a torsion point is missing");
-    assert_rejected(&forge(json!([]), &[], "1"), "a torsion point is missing");
-    assert_rejected(&forge(json!(["4", "4"]), &[0, 1], "16"), "does not have its order");
-    assert_rejected(&forge(json!(["2", "8"]), &[0, 0], "16"), "span a smaller group");
-    assert_rejected(&forge(json!(["2", "16"]), &[0, 1], "32"), "larger than a reduction");
+    assert_rejected(&forge(json!(["8"]), &[1], "8"), Part::Other, "a torsion point is missing");
+    assert_rejected(&forge(json!([]), &[], "1"), Part::Other, "a torsion point is missing");
+    assert_rejected(&forge(json!(["4", "4"]), &[0, 1], "16"), Part::Other, "does not have its order");
+    assert_rejected(&forge(json!(["2", "8"]), &[0, 0], "16"), Part::Other, "span a smaller group");
+    assert_rejected(&forge(json!(["2", "16"]), &[0, 1], "32"), Part::Other, "larger than a reduction");
 }
 
 #[test]
@@ -53,25 +49,25 @@ fn a_sublattice_is_rejected_whatever_is_claimed_of_it() {
     const CURVE: &str = "[0, 0, 1, -1, 0]";
     let mut file = with_basis(&proved(CURVE), CURVE, "2*(0, 0)");
     file["mordell_weil"]["saturation"] = json!({"up_to": null, "minima": ["1/20"], "primes": []});
-    assert_rejected(&file, "a prime is missing from the saturation");
+    assert_rejected(&file, Part::Other, "a prime is missing from the saturation");
 
     // J(F_7) has order 9, and J(F_5) order 8.
     let saturation = |witnesses: Value, lifted: u32| json!([{"ell": 2, "witnesses": witnesses, "lifted": lifted}]);
     file["mordell_weil"]["saturation"]["primes"] = saturation(json!([5]), 0);
-    assert_rejected(&file, "5 is no witness");
+    assert_rejected(&file, Part::Other, "5 is no witness");
     file["mordell_weil"]["saturation"]["primes"] = saturation(json!([]), 0);
-    assert_rejected(&file, "the witnesses do not show saturation at 2");
+    assert_rejected(&file, Part::Other, "the witnesses do not show saturation at 2");
     file["mordell_weil"]["saturation"]["primes"] = saturation(json!([]), 1);
-    assert_rejected(&file, "not saturated at 2");
+    assert_rejected(&file, Part::Other, "not saturated at 2");
     file["mordell_weil"]["saturation"]["primes"] = saturation(json!([37]), 0);
-    assert_rejected(&file, "not a prime that can be a witness");
+    assert_rejected(&file, Part::Other, "not a prime that can be a witness");
 
     // With a false μ, the index bound would be 1.
     file["mordell_weil"]["saturation"] = json!({"up_to": null, "minima": ["1/5"], "primes": []});
-    assert_rejected(&file, "more points of small height");
+    assert_rejected(&file, Part::Other, "more points of small height");
     file["mordell_weil"]["saturation"]["minima"] = json!([]);
     file["discriminant_primes"] = Value::Null;
-    assert_rejected(&file, "malformed");
+    assert_rejected(&file, Part::Other, "malformed");
 }
 
 #[test]
@@ -81,7 +77,7 @@ fn a_second_minimum_that_is_too_large_is_rejected() {
     file["mordell_weil"]["saturation"] = json!({"up_to": null, "minima": ["7/50", "4/25"], "primes": []});
     assert!(Certificate::from_json(&file.to_string()).unwrap().verify(None).is_ok());
     file["mordell_weil"]["saturation"]["minima"][1] = json!("9/50");
-    assert_rejected(&file, "more points of small height");
+    assert_rejected(&file, Part::Other, "more points of small height");
 }
 
 /// With fewer digits, a false regulator that is tiny overlaps the true one, which is 0.
@@ -98,9 +94,9 @@ fn a_false_model_is_rejected_and_version_1_has_no_group() {
     for (key, value) in [("scale", json!("2")), ("scale", json!("0")), ("matrix", json!(["1", "1", "1", "1"]))] {
         let mut file = honest.clone();
         file["mordell_weil"]["model"][key] = value;
-        assert_rejected(&file, "integral equation");
+        assert_rejected(&file, Part::Other, "integral equation");
     }
-    let mut old = honest;
+    let mut old: Value = serde_json::from_str(&common::read("certificates/sha/family1-genus1.json")).unwrap();
     old["version"] = json!(1);
     assert_eq!(Certificate::from_json(&old.to_string()).unwrap_err().kind(), ErrorKind::Input);
 }

@@ -2,8 +2,8 @@
 
 mod common;
 
-use common::*;
-use hhcert::{BsdOptions, Certificate, Curve, ErrorKind, Integer, Options, Point, SelfCheck, Verdict, Verification};
+use common::{forgeries::*, *};
+use hhcert::{BsdOptions, Certificate, Curve, ErrorKind, Integer, Options, Point, SelfCheck, Verdict};
 use serde_json::{Value, json};
 
 fn fault(name: &str) -> Value {
@@ -16,13 +16,19 @@ fn prove(curve: &str, points: &[&str], options: &Options) -> Value {
     json!(Certificate::prove_bsd(&curve, &points, options, &BsdOptions::default()).unwrap())
 }
 
-fn verify(record: &Value) -> hhcert::Result<Verification> {
-    Certificate::from_json(&record.to_string())?.verify(None)
-}
-
-fn assert_rejected(record: &Value, reason: &str) {
-    let error = verify(record).unwrap_err();
-    assert!(error.kind() == ErrorKind::Rejected && error.to_string().contains(reason), "{error}");
+/// Adds what version 1 recorded, to a certificate of an elliptic curve with no points.
+fn as_version_1(mut record: Value) -> Value {
+    record["version"] = json!(1);
+    for key in ["denominator_witness", "square_witness", "order_witness"] {
+        record["primes"][key] = json!("1");
+    }
+    record["primes"]["singular_witnesses"] = json!([]);
+    for place in record["finite_places"].as_array_mut().unwrap() {
+        place["lines"] = json!([]);
+        place["components"] = json!([{"multiplicity": 1, "arithmetic_genus": 1, "frobenius": 0}]);
+        place["intersection_matrix"] = json!([]);
+    }
+    record
 }
 
 /// Replaces the verdict by one that has no quotient.
@@ -34,8 +40,8 @@ fn set_obstacle(record: &mut Value, verdict: &str) {
 
 #[test]
 fn false_verdicts_are_rejected() {
-    assert_rejected(&fault("false-too-few-points"), "wider than its digits");
-    assert_rejected(&fault("false-conductor-too-large"), "within the limits");
+    assert_rejected(&fault("false-too-few-points"), Part::Other, "wider than its digits");
+    assert_rejected(&fault("false-conductor-too-large"), Part::Other, "within the limits");
 }
 
 #[test]
@@ -47,7 +53,7 @@ fn a_true_ball_cannot_be_widened_into_a_vanishing() {
     record["bsd"]["derivatives"][1] = wide.clone();
     record["bsd"]["leading_coefficient"] = wide;
     set_obstacle(&mut record, "too_few_points");
-    assert_rejected(&record, "does not vanish");
+    assert_rejected(&record, Part::Other, "does not vanish");
     let weaker = Certificate::from_json(&record.to_string()).unwrap().verify(Some(1));
     assert_eq!(weaker.unwrap_err().kind(), ErrorKind::Rejected);
 }
@@ -65,11 +71,11 @@ fn a_false_fraction_or_quotient_is_rejected() {
     record["bsd"]["leading_coefficient"] = wide;
     record["bsd"]["quotient"] = json!({"mid": "0", "rad": "1"});
     record["bsd"]["rational"] = json!("1/40000");
-    assert_rejected(&record, "does not follow");
+    assert_rejected(&record, Part::Other, "does not follow");
 
     let mut record = honest;
     record["bsd"]["quotient"] = json!({"mid": "0.000025", "rad": "1e-7"});
-    assert_rejected(&record, "the quotient is outside its ball");
+    assert_rejected(&record, Part::Other, "the quotient is outside its ball");
 }
 
 #[test]
@@ -90,11 +96,11 @@ fn a_certificate_carries_the_primes_of_its_discriminant() {
     let [p, q] = [300u32, 310].map(|bits| (Integer::from(1) << bits).next_prime());
     let curve = format!("x^3 - ({p}*{q})^4*x");
     let options = Options::default().digits(5).known_primes(vec![p]);
-    let mut record = prove(&curve, &[], &options);
+    let record = prove(&curve, &[], &options);
     assert!(verify(&record).unwrap().complete);
 
     // Version 1 did not carry them, so there they have to be given.
-    record["version"] = json!(1);
+    let mut record = as_version_1(record);
     assert_eq!(verify(&record).unwrap_err().kind(), ErrorKind::Input);
     record.as_object_mut().unwrap().remove("discriminant_primes");
     let old = Certificate::from_json(&record.to_string()).unwrap();
@@ -117,16 +123,16 @@ fn more_than_two_thousand_listed_primes_verify() {
 #[test]
 fn false_digits_are_rejected_before_the_work_that_they_ask_for() {
     let mut record = fault("costly-period");
-    assert_rejected(&record, "radius 0");
+    assert_rejected(&record, Part::Other, "radius 0");
     record["bsd"]["real_period"] = json!({"mid": format!("1.{}", "0".repeat(100_000)), "rad": "1e-100000"});
-    assert_rejected(&record, "the real period is outside its ball");
+    assert_rejected(&record, Part::Other, "the real period is outside its ball");
 
     let honest = prove("[0, -1, 1, -10, -20]", &[], &Options::default().digits(10));
     let mut record = honest.clone();
     let mut rng = fastrand::Rng::with_seed(17);
     let digits: String = (0..100_000).map(|_| rng.digit(10)).collect();
     record["bsd"]["leading_coefficient"] = json!({"mid": format!("0.{digits}"), "rad": "0"});
-    assert_rejected(&record, "an L-value is wrong");
+    assert_rejected(&record, Part::Other, "an L-value is wrong");
 
     // So many coefficients are not needed, and are not counted.
     let mut record = honest;
@@ -136,7 +142,7 @@ fn false_digits_are_rejected_before_the_work_that_they_ask_for() {
     let mut record: Value = serde_json::from_str(&read("certificates/paper/example-d.json")).unwrap();
     let term = &mut record["infinite_places"][0]["terms"][0];
     *term = json!({"mid": format!("{}{}", term["mid"].as_str().unwrap(), "0".repeat(3000)), "rad": "1e-3000"});
-    assert_rejected(&record, "doubling does not confirm");
+    assert_rejected(&record, Part::Heights, "doubling does not confirm");
 }
 
 #[test]

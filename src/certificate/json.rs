@@ -3,7 +3,10 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::record::{FORMAT, Record, VERSION};
+use super::{
+    record::{FORMAT, Record, VERSION},
+    versions::check_keys,
+};
 use crate::{Error, ErrorKind, Result, limits::MAX_CERTIFICATE_BYTES};
 
 const LINE_WIDTH: usize = 120;
@@ -40,10 +43,7 @@ impl Record {
             return Err(Error::new(ErrorKind::Unsupported, message + "; upgrade it"));
         }
         let record: Self = serde_json::from_str(text).map_err(malformed)?;
-        let has_field = record.bsd.as_ref().is_some_and(|bsd| bsd.field.is_some());
-        if version == 1 && (has_field || record.discriminant_primes.is_some() || record.mordell_weil.is_some()) {
-            return Err(Error::input("not a well-formed certificate: it has a key of a later version"));
-        }
+        check_keys(&record)?;
         Ok(record)
     }
 

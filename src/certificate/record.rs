@@ -7,42 +7,17 @@ use super::{
     bsd::Bsd,
     divisor::{Divisor, Number, Polynomial, Term},
     group::GroupRecord,
+    model::{ComponentRecord, IntersectionRecord, LineRecord, MatrixEntry},
+    strict::records,
 };
-use crate::{Ball, ComplexBall, text};
+use crate::{
+    Ball, ComplexBall,
+    text::{self, RationalText, Text},
+};
 
 pub const FORMAT: &str = "hhcert-certificate";
 /// The version that is written. Every earlier one is read too.
-pub const VERSION: u64 = 2;
-
-/// An entry of a sparse matrix, written `[row, column, number]`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "(usize, usize, i32)", into = "(usize, usize, i32)")]
-pub struct MatrixEntry {
-    pub row: usize,
-    pub column: usize,
-    pub number: i32,
-}
-
-impl From<(usize, usize, i32)> for MatrixEntry {
-    fn from((row, column, number): (usize, usize, i32)) -> Self {
-        Self { row, column, number }
-    }
-}
-
-impl From<MatrixEntry> for (usize, usize, i32) {
-    fn from(entry: MatrixEntry) -> Self {
-        (entry.row, entry.column, entry.number)
-    }
-}
-
-/// Makes each of these types a part of the file, in which an unknown key is an error.
-macro_rules! records {
-    ($($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        $item
-    )*};
-}
+pub const VERSION: u64 = 3;
 
 records! {
     pub struct Record {
@@ -91,14 +66,15 @@ records! {
     pub struct Primes {
         #[serde(with = "text")]
         pub listed: Vec<Integer>,
-        #[serde(with = "text")]
-        pub denominator_witness: Integer,
-        #[serde(with = "text")]
-        pub square_witness: Integer,
-        #[serde(with = "text")]
-        pub order_witness: Integer,
-        #[serde(with = "text")]
-        pub singular_witnesses: Vec<Integer>,
+        /// The four kinds of witness are only in versions 1 and 2.
+        #[serde(default, with = "text", skip_serializing_if = "Option::is_none")]
+        pub denominator_witness: Option<Integer>,
+        #[serde(default, with = "text", skip_serializing_if = "Option::is_none")]
+        pub square_witness: Option<Integer>,
+        #[serde(default, with = "text", skip_serializing_if = "Option::is_none")]
+        pub order_witness: Option<Integer>,
+        #[serde(default, with = "text", skip_serializing_if = "Option::is_none")]
+        pub singular_witnesses: Option<Vec<Integer>>,
         #[serde(with = "text")]
         pub elsewhere: Vec<Rational>,
     }
@@ -107,42 +83,75 @@ records! {
         #[serde(with = "text")]
         pub p: Integer,
         pub generator: Number,
-        pub lines: Vec<LineRecord>,
-        pub components: Vec<ComponentRecord>,
+        /// The model is only in versions 1 and 2.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub lines: Option<Vec<LineRecord>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub components: Option<Vec<ComponentRecord>>,
         /// The non-zero entries on and above the diagonal.
-        pub intersection_matrix: Vec<MatrixEntry>,
-        pub terms: Vec<FiniteTermRecord>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        pub intersection_matrix: Option<Vec<MatrixEntry>>,
+        pub terms: Vec<FiniteTerm>,
     }
 
-    pub struct LineRecord {
-        pub centre: Vec<usize>,
-        pub at_infinity: bool,
-        pub key: Polynomial,
-        /// The orders e and n.
-        pub slope: [i64; 2],
-        pub degree: usize,
-        pub k: i64,
-    }
-
-    pub struct ComponentRecord {
-        pub multiplicity: u32,
-        pub arithmetic_genus: u32,
-        pub frobenius: usize,
-    }
-
-    pub struct FiniteTermRecord {
-        pub discriminant_valuation: i64,
-        pub resultant_valuation: i64,
-        pub horizontal: i64,
-        pub incidence: Vec<i64>,
-        #[serde(with = "text")]
-        pub phi: Vec<Rational>,
-        #[serde(with = "text")]
-        pub height: Rational,
+    #[serde(untagged, expecting = "expected a finite term: a fraction in a string, or its intersection numbers")]
+    pub enum FiniteTerm {
+        Fraction(RationalText),
+        /// In versions 1 and 2.
+        Intersection(IntersectionRecord),
     }
 
     pub struct InfinitePlace {
         pub a: Option<ComplexBall>,
         pub terms: Vec<Ball>,
+    }
+}
+
+impl Record {
+    /// Whether this version records the regular models, and the witnesses of the primes.
+    pub fn has_models(&self) -> bool {
+        self.version <= 2
+    }
+}
+
+impl FiniteTerm {
+    /// λ, in units of log N𝔭.
+    pub fn height(&self) -> &Rational {
+        match self {
+            Self::Fraction(height) => &height.0,
+            Self::Intersection(record) => &record.height,
+        }
+    }
+}
+
+/// The witnesses of a file of version 1 or 2.
+pub struct RecordedWitnesses<'a> {
+    pub of_the_curve: [&'a Integer; 3],
+    pub singular: &'a [Integer],
+}
+
+impl Primes {
+    pub fn new(listed: Vec<Integer>, elsewhere: Vec<Rational>) -> Self {
+        Self {
+            listed,
+            denominator_witness: None,
+            square_witness: None,
+            order_witness: None,
+            singular_witnesses: None,
+            elsewhere,
+        }
+    }
+
+    pub fn witnesses(&self) -> Option<RecordedWitnesses<'_>> {
+        let of_the_curve =
+            [self.denominator_witness.as_ref()?, self.square_witness.as_ref()?, self.order_witness.as_ref()?];
+        Some(RecordedWitnesses { of_the_curve, singular: self.singular_witnesses.as_ref()? })
+    }
+}
+
+impl FinitePlace {
+    pub fn new(p: Integer, generator: Number, heights: &[Rational]) -> Self {
+        let terms = heights.iter().map(|height| FiniteTerm::Fraction(Text(height.clone()))).collect();
+        Self { p, generator, lines: None, components: None, intersection_matrix: None, terms }
     }
 }

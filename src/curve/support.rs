@@ -3,7 +3,7 @@
 //! Each point P of the curve occurs in the given points of the Jacobian with a vector of
 //! multiplicities, in which ιP counts as −P. Weierstrass points are 2-torsion, and are left out. The
 //! points of the curve that have the same vector make up one divisor. Only gcds are needed to find
-//! them. The result is part of certificate format 1.
+//! them. The result is part of the certificate format.
 
 use std::collections::BTreeMap;
 

@@ -1,6 +1,6 @@
 //! Integers whose prime factors include the primes at which a height may need a regular model.
 //!
-//! They are two of the witnesses of `docs/models.md`. Their values are part of certificate format 1.
+//! They are two of the witnesses of `docs/checker.md`.
 
 use rug::Integer;
 

@@ -66,7 +66,7 @@ fn from_tower_coordinates(k: &FiniteField, coordinates: &[Integer]) -> FqPoly {
 
 /// 1, z, …, zⁿ in the tower basis, for a generator z, where n is the degree over F_p.
 ///
-/// It tries t, and then pseudo-random elements. The keys in a certificate depend on which is found.
+/// It tries t, and then pseudo-random elements.
 fn powers_of_a_generator(psi: &FqPoly) -> Rows {
     let k = psi.field();
     let n = k.degree() * psi.degree();

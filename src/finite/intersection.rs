@@ -32,60 +32,41 @@ impl Norms {
     }
 }
 
-/// A local height and what it is made of, in units of the logarithm of the residue field's size.
-pub struct Intersection {
-    /// v(disc u).
-    pub discriminant_valuation: i64,
-    /// v(Res(u, 4F)).
-    pub resultant_valuation: i64,
-    /// A·A, regularised with the coordinate x.
-    pub horizontal: i64,
-    /// A·Γ for each component Γ.
-    pub incidence: Vec<i64>,
-    /// The fibral divisor with (A + Φ)·Γ = 0 for all Γ that changes sign under ι.
-    pub phi: Vec<Rational>,
-    /// λ(D).
-    pub height: Rational,
-}
+/// λ(D), in units of the logarithm of the residue field's size, for the sum D
+/// of the model's divisors with the indices `parts`. `norms` are those of D.
+pub fn height_on_model(model: &Model, fibre: &Fibre, parts: &[usize], norms: &Norms) -> Rational {
+    let discriminant_valuation = valuation(model, &norms.discriminant);
+    let resultant_valuation = valuation(model, &norms.resultant);
+    let valuation_of_two = valuation(model, &2.into());
+    let g = model.genus as i64;
+    let d = norms.degree;
+    let gauss_order: i64 = parts.iter().map(|part| model.lines[0].vanishing[*part].order).sum();
+    let c = -gauss_order;
+    let contacts: Vec<&Contact> = model.contacts.iter().filter(|contact| parts.contains(&contact.divisor)).collect();
 
-impl Intersection {
-    /// For the sum D of the model's divisors with the indices `parts`. `norms` are those of D.
-    pub fn new(model: &Model, fibre: &Fibre, parts: &[usize], norms: &Norms) -> Self {
-        let discriminant_valuation = valuation(model, &norms.discriminant);
-        let resultant_valuation = valuation(model, &norms.resultant);
-        let valuation_of_two = valuation(model, &2.into());
-        let g = model.genus as i64;
-        let d = norms.degree;
-        let gauss_order: i64 = parts.iter().map(|part| model.lines[0].vanishing[*part].order).sum();
-        let c = -gauss_order;
-        let contacts: Vec<&Contact> =
-            model.contacts.iter().filter(|contact| parts.contains(&contact.divisor)).collect();
+    // (D·D) + (D·ιD) = v(disc u) + 2dc − Σ mᵢ²
+    let on_base = discriminant_valuation + 2 * d * c - sum_of_squared_multiplicities(model, parts);
 
-        // (D·D) + (D·ιD) = v(disc u) + 2dc − Σ mᵢ²
-        let on_base = discriminant_valuation + 2 * d * c - sum_of_squared_multiplicities(model, parts);
+    // (D·ιD) = v(Res(u, 4F))/2 − d·v(2) + (g + 1)c − Σ κ_L (D·L)
+    let on_first_model = resultant_valuation / 2 - d * valuation_of_two + (g + 1) * c;
+    let with_opposite = on_first_model - sum_of_kappas(model, &contacts);
 
-        // (D·ιD) = v(Res(u, 4F))/2 − d·v(2) + (g + 1)c − Σ κ_L (D·L)
-        let on_first_model = resultant_valuation / 2 - d * valuation_of_two + (g + 1) * c;
-        let with_opposite = on_first_model - sum_of_kappas(model, &contacts);
+    // A·A = 2(D·D) − 2(D·ιD)
+    let with_itself = on_base - with_opposite;
+    let horizontal = 2 * with_itself - 2 * with_opposite;
 
-        // A·A = 2(D·D) − 2(D·ιD)
-        let with_itself = on_base - with_opposite;
-        let horizontal = 2 * with_itself - 2 * with_opposite;
-
-        // Φ·A
-        let incidence = incidence(fibre, &contacts);
-        let phi = correction(fibre, &incidence);
-        let mut vertical = Rational::new();
-        for (coefficient, number) in phi.iter().zip(&incidence) {
-            vertical += coefficient.clone() * number;
-        }
-
-        // λ(D) = v(disc u)/2 − v(Res(u, 4F))/2 − (A·A + Φ·A)/4
-        let from_norms = Rational::from((discriminant_valuation - resultant_valuation, 2));
-        let self_pairing = vertical + horizontal;
-        let height = from_norms - self_pairing / 4;
-        Self { discriminant_valuation, resultant_valuation, horizontal, incidence, phi, height }
+    // Φ·A
+    let incidence = incidence(fibre, &contacts);
+    let phi = correction(fibre, &incidence);
+    let mut vertical = Rational::new();
+    for (coefficient, number) in phi.iter().zip(&incidence) {
+        vertical += coefficient.clone() * number;
     }
+
+    // λ(D) = v(disc u)/2 − v(Res(u, 4F))/2 − (A·A + Φ·A)/4
+    let from_norms = Rational::from((discriminant_valuation - resultant_valuation, 2));
+    let self_pairing = vertical + horizontal;
+    from_norms - self_pairing / 4
 }
 
 fn valuation(model: &Model, x: &Element) -> i64 {

@@ -31,14 +31,14 @@ pub use bad_primes::{bad_primes, neron_primes};
 pub use euler_factor::EulerFactor;
 pub use fibre::Fibre;
 pub use form_lattice::FormLattice;
-pub use intersection::{Intersection, Norms};
+pub use intersection::{Norms, height_on_model};
 pub use invariants::Reduction;
 pub use l_polynomial::l_polynomial;
 pub use legendre::silent_legendre_sum;
 pub use model::Model;
 #[cfg(test)]
 pub use plain_count::plain_count;
-pub use primes::{ModelPrimes, plain_height, prime_divisors};
+pub use primes::{model_primes, plain_height, prime_divisors};
 pub use residual_curve::ResidualCurve;
 pub use sanity::distinct_primes_above;
 pub use specialisation::{LOSS_UNITS, Specialisation, specialisations};

@@ -2,8 +2,8 @@
 //!
 //! A prime needs no model if it is odd, F is integral and not a constant times a square there, and the
 //! divisors avoid the singular points of the fibre. The local height is then a sum of lengths of modules,
-//! so all such primes together give the logarithm of one number, which is never factored. See "The primes
-//! that need a model" in `docs/models.md`.
+//! so all such primes together give the logarithm of one number, which is never factored. See "The
+//! unlisted primes" in `docs/checker.md`.
 
 use rug::{Integer, Rational, ops::Pow};
 
@@ -15,40 +15,17 @@ use crate::{
     monitor::Monitor,
 };
 
-/// The rational primes above which [`plain_height`] may not hold: 2, and the divisors of four
-/// kinds of witness.
-pub struct ModelPrimes {
-    /// Ascending.
-    pub primes: Vec<Integer>,
-    /// Where F is not integral.
-    pub denominator: Integer,
-    /// Where F is a constant times a square.
-    pub square: Integer,
-    /// For each divisor, where it meets a singular point.
-    pub singular: Vec<Integer>,
-    /// Where Z[θ] may not be maximal and one of the sums is not integral.
-    pub order: Integer,
-}
-
-impl ModelPrimes {
-    /// `sums` are the sums of one or two of the `divisors` whose heights are wanted.
-    pub fn new(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], options: &Options) -> Result<Self> {
-        let denominator = cover.branch.denominator();
-        let square = cover.square_witness();
-        let order = cover.doubtful_order(sums);
-
-        let [f_x, f_z] = cover.branch.partials(cover.form_degree());
-        let mut singular = Vec::new();
-        for divisor in divisors {
-            options.monitor.proceed()?;
-            singular.push(singular_witness(cover, &divisor.u, &f_x, &f_z));
-        }
-
-        let mut witnesses = vec![Integer::from(2), denominator.clone(), square.clone(), order.clone()];
-        witnesses.extend_from_slice(&singular);
-        let primes = prime_divisors(witnesses, &options.known_primes, &options.monitor)?;
-        Ok(Self { primes, denominator, square, singular, order })
+/// The rational primes above which [`plain_height`] may not hold, ascending: 2, and the divisors of four
+/// kinds of witness. `sums` are the sums of one or two of the `divisors` whose heights are wanted.
+pub fn model_primes(cover: &Cover, divisors: &[Mumford], sums: &[Mumford], options: &Options) -> Result<Vec<Integer>> {
+    let mut witnesses =
+        vec![Integer::from(2), cover.branch.denominator(), cover.square_witness(), cover.doubtful_order(sums)];
+    let [f_x, f_z] = cover.branch.partials(cover.form_degree());
+    for divisor in divisors {
+        options.monitor.proceed()?;
+        witnesses.push(singular_witness(cover, &divisor.u, &f_x, &f_z));
     }
+    prime_divisors(witnesses, &options.known_primes, &options.monitor)
 }
 
 /// A number divisible by each odd prime where u and both partial derivatives of the form F have a

@@ -4,7 +4,7 @@
 //! The cover is singular above a point exactly when the blow-up of that point has a positive excess k.
 //! So a point is tested by computing its blow-up, which is kept only if it is needed.
 //!
-//! A certificate lists the lines, so the order of the blow-ups is part of its format. Infinity on the
+//! The order of the blow-ups numbers the components of the fibre. Infinity on the
 //! first line comes first. Then each line, in the order of creation, has its affine points visited in
 //! the order of [`FqPoly::sort_key`], and last its crossing with its parent.
 

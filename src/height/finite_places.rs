@@ -4,14 +4,14 @@
 //! the logarithm of one rational number. Every list here has an entry for each of [`Support::pairs`].
 
 use rayon::prelude::*;
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::{
     Options, Result,
     arith::{Precision, Real},
     curve::Support,
     field::Prime,
-    finite::{Fibre, Intersection, Model, ModelPrimes, Norms, distinct_primes_above, plain_height},
+    finite::{Fibre, Model, Norms, distinct_primes_above, height_on_model, model_primes, plain_height},
     monitor::{Monitor, Stage},
 };
 
@@ -19,27 +19,27 @@ use crate::{
 pub struct AtPrime {
     pub model: Model,
     pub fibre: Fibre,
-    pub intersections: Vec<Intersection>,
+    pub heights: Vec<Rational>,
 }
 
 impl AtPrime {
     fn new(support: &Support, norms: &[Norms], prime: &Prime, monitor: &Monitor) -> Result<Self> {
         let model = Model::new(&support.cover, prime, &support.divisors, monitor)?;
         let fibre = Fibre::new(&model)?;
-        let mut intersections = Vec::new();
+        let mut heights = Vec::new();
         for ((i, j), norms) in support.pairs().into_iter().zip(norms) {
             monitor.proceed()?;
             let parts: &[usize] = if i == j { &[i] } else { &[i, j] };
-            intersections.push(Intersection::new(&model, &fibre, parts, norms));
+            heights.push(height_on_model(&model, &fibre, parts, norms));
         }
-        Ok(Self { model, fibre, intersections })
+        Ok(Self { model, fibre, heights })
     }
 }
 
 /// The exact terms at all finite places.
 pub struct FiniteTerms {
     pub norms: Vec<Norms>,
-    pub model_primes: ModelPrimes,
+    pub model_primes: Vec<Integer>,
     /// For each prime above the `model_primes`.
     pub at_primes: Vec<AtPrime>,
     /// The number whose logarithm is the sum over all other primes.
@@ -51,15 +51,15 @@ impl FiniteTerms {
         let cover = &support.cover;
         let monitor = &options.monitor;
         let sums = support.pair_divisors();
-        let model_primes = ModelPrimes::new(cover, &support.divisors, &sums, options)?;
-        let primes = distinct_primes_above(&cover.field, &model_primes.primes, monitor)?;
+        let model_primes = model_primes(cover, &support.divisors, &sums, options)?;
+        let primes = distinct_primes_above(&cover.field, &model_primes, monitor)?;
 
         let mut norms = Vec::new();
         let mut elsewhere = Vec::new();
         for sum in &sums {
             monitor.proceed()?;
             norms.push(Norms::new(sum));
-            elsewhere.push(plain_height(cover, sum, &model_primes.primes));
+            elsewhere.push(plain_height(cover, sum, &model_primes));
         }
 
         let meter = monitor.begin(Stage::Models, primes.len() as u64);
@@ -77,8 +77,8 @@ impl FiniteTerms {
         let mut totals = vec![Real::zero(); self.elsewhere.len()];
         for at_prime in &self.at_primes {
             let log_norm = at_prime.model.prime.log_norm(prec);
-            for (total, intersection) in totals.iter_mut().zip(&at_prime.intersections) {
-                let term = log_norm.mul_rational(&intersection.height, prec);
+            for (total, height) in totals.iter_mut().zip(&at_prime.heights) {
+                let term = log_norm.mul_rational(height, prec);
                 *total = total.add(&term, prec);
             }
         }

@@ -10,7 +10,7 @@ mod results;
 mod sanity;
 mod table;
 
-pub use finite_places::{AtPrime, FiniteTerms};
+pub use finite_places::AtPrime;
 pub use pairing::Pairing;
 pub use regulator::regulator;
 pub use results::{FiniteTerm, Height, Independence, InfiniteTerm, Regulator};

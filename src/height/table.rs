@@ -114,8 +114,8 @@ fn tabulate_finite(support: &Support, finite: &FiniteTerms, digits: u32) -> Resu
 fn term_with_model(field: &Field, at_prime: &AtPrime, weights: &[Rational], digits: u32) -> FiniteTerm {
     let prime = &at_prime.model.prime;
     let mut height = Rational::new();
-    for (intersection, weight) in at_prime.intersections.iter().zip(weights) {
-        height += intersection.height.clone() * weight;
+    for (term, weight) in at_prime.heights.iter().zip(weights) {
+        height += term.clone() * weight;
     }
     // log N𝔭 = f·log p
     let coefficient = height * prime.residue_field().degree();

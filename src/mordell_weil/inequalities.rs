@@ -10,7 +10,7 @@ use crate::{
     arith::{Complex, Real, isolate_roots, zmatrix},
     curve::{Mumford, Piece},
     field::Poly,
-    finite::{Fibre, FormLattice, Intersection, LOSS_UNITS, Model, Norms, specialisations},
+    finite::{Fibre, FormLattice, LOSS_UNITS, Model, Norms, height_on_model, specialisations},
     height::height,
     search::Ellipsoid,
 };
@@ -86,7 +86,7 @@ fn a_divisor_lies_in_a_lattice_whose_loss_covers_it_and_the_crude_loss_does_too(
 
         // The true loss is k·c − λ(D).
         let fine = Model::new(cover, prime, std::slice::from_ref(&divisor), &monitor).unwrap();
-        let lambda = Intersection::new(&fine, &Fibre::new(&fine).unwrap(), &[0], &Norms::new(&divisor)).height;
+        let lambda = height_on_model(&fine, &Fibre::new(&fine).unwrap(), &[0], &Norms::new(&divisor));
         let c = prime.valuation(&(&form[d]).into()).unwrap();
         let loss: Rational = (cover.genus + 1 - d) as i64 * c - lambda;
 

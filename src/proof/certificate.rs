@@ -35,7 +35,7 @@ impl Certificate {
     }
 
     /// Computes the height pairing of the points. The result is the same on any number of threads.
-    /// [`Certificate::self_check`] runs the independent checker on it.
+    /// [`Certificate::self_check`] runs the checker on it.
     pub fn prove(curve: &Curve, points: &[Point], options: &Options) -> Result<Self> {
         Ok(Self::new(prove::heights(curve, points, options)?))
     }

@@ -3,18 +3,19 @@
 mod certificate;
 mod check_group;
 mod check_torsion;
+mod labels;
 mod ladder;
 mod left_out;
 mod prove;
 mod prove_group;
 mod replay_bsd;
-mod replay_models;
 mod self_check;
 mod verification;
 mod witness_primes;
 mod witnesses;
 
 pub use certificate::Certificate;
+pub use labels::{Check, How};
 pub use prove_group::Certified;
 pub use self_check::{SelfCheck, check_pairing};
-pub use verification::{Check, How, Verification};
+pub use verification::Verification;

@@ -10,7 +10,7 @@ use crate::{
     arith::{Magnitude, ROUGH, Real, bits_for_digits},
     ball::tolerance,
     certificate::*,
-    height::{AtPrime, FiniteTerms, Pairing, check_radii},
+    height::{AtPrime, Pairing, check_radii},
 };
 
 /// A term is written with a radius of this many units of its last place, and computed to half a unit.
@@ -93,7 +93,7 @@ pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Rec
         points: points.iter().map(Term::list).collect(),
         claims: report.into(),
         support: SupportRecord::new(&pairing.support),
-        primes: primes(&pairing.finite),
+        primes: Primes::new(pairing.finite.model_primes.clone(), pairing.finite.elsewhere.clone()),
         finite_places: pairing.finite.at_primes.iter().map(|at_prime| finite_place(field, at_prime)).collect(),
         infinite_places,
         discriminant_primes: None,
@@ -102,53 +102,7 @@ pub fn heights(curve: &Curve, points: &[Point], options: &Options) -> Result<Rec
     })
 }
 
-pub fn primes(finite: &FiniteTerms) -> Primes {
-    let found = &finite.model_primes;
-    Primes {
-        listed: found.primes.clone(),
-        denominator_witness: found.denominator.clone(),
-        square_witness: found.square.clone(),
-        order_witness: found.order.clone(),
-        singular_witnesses: found.singular.clone(),
-        elsewhere: finite.elsewhere.clone(),
-    }
-}
-
-pub fn finite_place(field: &Field, at_prime: &AtPrime) -> FinitePlace {
-    let AtPrime { model, fibre, intersections } = at_prime;
-    let lines = model.lines.iter().map(|line| LineRecord {
-        centre: line.centre.clone(),
-        at_infinity: line.at_infinity,
-        key: Number::list(field, &line.valuation.key),
-        slope: [line.valuation.slope.e, line.valuation.slope.n],
-        degree: line.degree,
-        k: line.k,
-    });
-    let components = fibre.components.iter().map(|component| ComponentRecord {
-        multiplicity: component.multiplicity as u32,
-        arithmetic_genus: component.arithmetic_genus as u32,
-        frobenius: component.frobenius,
-    });
-    let mut intersection_matrix = Vec::new();
-    for (row, component) in fibre.components.iter().enumerate() {
-        for (&column, &number) in component.meets.range(row..) {
-            intersection_matrix.push(MatrixEntry { row, column, number: number as i32 });
-        }
-    }
-    let terms = intersections.iter().map(|term| FiniteTermRecord {
-        discriminant_valuation: term.discriminant_valuation,
-        resultant_valuation: term.resultant_valuation,
-        horizontal: term.horizontal,
-        incidence: term.incidence.clone(),
-        phi: term.phi.clone(),
-        height: term.height.clone(),
-    });
-    FinitePlace {
-        p: model.prime.p().clone(),
-        generator: Number::new(field, model.prime.generator()),
-        lines: lines.collect(),
-        components: components.collect(),
-        intersection_matrix,
-        terms: terms.collect(),
-    }
+fn finite_place(field: &Field, at_prime: &AtPrime) -> FinitePlace {
+    let prime = &at_prime.model.prime;
+    FinitePlace::new(prime.p().clone(), Number::new(field, prime.generator()), &at_prime.heights)
 }

@@ -41,7 +41,7 @@ pub enum SelfCheck {
 impl fmt::Display for SelfCheck {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Full => write!(out, "in full, by the independent checker"),
+            Self::Full => write!(out, "in full, by the checker"),
             Self::Pairing => write!(out, "the pairing only; the L-function and the period would take over {SECONDS} s"),
             Self::FewerDigits { digits } => {
                 write!(out, "the pairing to {digits} digits only; the full check would take over {SECONDS} s")
@@ -107,7 +107,8 @@ fn check_affordably(record: &Record, options: &Options) -> Result<SelfCheck> {
     loop {
         let seconds = verify::estimated_seconds(record, &subject, strength)?;
         if seconds <= SECONDS * CORES {
-            match verify::check(record, &subject, strength, &Budget::new(OVERRUN * SECONDS * CORES, &options.monitor)) {
+            let budget = Budget::new(OVERRUN * SECONDS * CORES, &options.monitor);
+            match verify::check(record, &subject, strength, &budget).map(|checked| checked.proved) {
                 Ok(Proved::TheClaims) => {
                     return replay_affordably(record, &subject, SECONDS * CORES - seconds, options);
                 }

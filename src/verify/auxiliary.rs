@@ -16,11 +16,20 @@ use super::{
 };
 use crate::{
     arith::Real,
-    curve::Mumford,
+    curve::{Cover, Mumford},
     field::{Element, Poly},
 };
 
-const AT_THE_START: TooWide = TooWide { round: 0 };
+/// The k of R = kP, where F has degree n. With at least g + 1 copies, and as many as 2D has points, the sums
+/// are in general position.
+fn copies(n: usize, divisor: &Mumford) -> usize {
+    (2 * divisor.degree()).max(n.div_ceil(2))
+}
+
+/// The degree of 2D + R, the largest divisor whose height is computed.
+pub fn degree(cover: &Cover, divisor: &Mumford) -> usize {
+    2 * divisor.degree() + copies(cover.branch.degree(), divisor)
+}
 
 /// λ(D), on the curve over the algebra whose δ is F(`x0`).
 pub fn height<K: LocalField>(
@@ -30,20 +39,18 @@ pub fn height<K: LocalField>(
     x0: &Element,
 ) -> Result<Real, TooWide> {
     let (k, prec) = (curve.k, curve.prec);
-    let root_of_delta = Surd { a: k.base.integer(0), b: k.base.integer(1) };
+    let root_of_delta = Surd { a: k.base.zero(), b: k.base.integer(1) };
     let p = Divisor { u: k.embed_poly(&Poly::linear(x0)), v: vec![root_of_delta] };
-    // With at least g + 1 copies, and as many as 2D has points, the sums are in general position.
-    let copies = (2 * divisor.degree()).max(curve.degree().div_ceil(2));
-    let r = curve.multiple(&p, copies).ok_or(AT_THE_START)?.divisor;
+    let r = curve.multiple(&p, copies(curve.degree(), divisor)).ok_or(TooWide)?.divisor;
 
     let single = Divisor::embed(k, divisor);
-    let double = curve.multiple(&single, 2).ok_or(AT_THE_START)?;
+    let double = curve.multiple(&single, 2).ok_or(TooWide)?;
     let with_double = sum_of_heights(doubling, curve, &double.divisor, &r)?;
     let with_single = sum_of_heights(doubling, curve, &single, &r)?;
 
     // λ(2D) − λ(D) + (4λ(D) − λ(2D)) = 3λ(D)
     let height = with_double.sub(&with_single, prec).add(&double.height_difference, prec).div_i64(3, prec);
-    if height.radius().at_most(doubling.tolerance) { Ok(height) } else { Err(AT_THE_START) }
+    if height.radius().at_most(doubling.tolerance) { Ok(height) } else { Err(TooWide) }
 }
 
 /// λ(E) + λ(R).
@@ -55,10 +62,10 @@ fn sum_of_heights<K: LocalField>(
 ) -> Result<Real, TooWide> {
     let k = curve.k;
     // E + R, by the Chinese remainder theorem.
-    let Inverse { inverse, resultant } = k.invert(&r.u, &e.u).ok_or(AT_THE_START)?;
+    let Inverse { inverse, resultant } = k.invert(&r.u, &e.u).ok_or(TooWide)?;
     let lift = k.product_mod(&k.difference(&e.v, &r.v), &inverse, &e.u);
     let sum = Divisor { u: k.product(&r.u, &e.u), v: k.sum(&r.v, &k.product(&r.u, &lift)) };
 
-    let log_resultant = k.log_abs(&resultant, curve.prec).ok_or(AT_THE_START)?;
+    let log_resultant = k.log_abs(&resultant, curve.prec).ok_or(TooWide)?;
     Ok(doubling.height(curve, sum)?.add(&log_resultant, curve.prec))
 }

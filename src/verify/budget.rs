@@ -1,6 +1,6 @@
 //! A limit on the work that one certificate can ask for.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::{Error, Result, error::Remedy, monitor::Monitor};
 
@@ -21,24 +21,23 @@ impl Budget {
         &self.monitor
     }
 
-    /// Called before the work is done.
+    /// Called before the work is done. Once it has failed, it always does.
     pub fn spend(&self, work: f64) -> Result<()> {
+        *self.left() -= work;
+        self.afford(0.0)
+    }
+
+    /// Refuses now what would be refused on the way.
+    pub fn afford(&self, work: f64) -> Result<()> {
         self.monitor.proceed()?;
-        if self.change(-work) >= 0.0 {
+        if work <= *self.left() {
             return Ok(());
         }
         Err(Error::limit("the check is past the limit on work").with_remedy(Remedy::FewerDigits))
     }
 
-    /// Gives back work that was paid for and not done.
-    pub fn refund(&self, work: f64) {
-        self.change(work);
-    }
-
-    fn change(&self, amount: f64) -> f64 {
-        let Ok(mut left) = self.left.lock() else { return f64::NEG_INFINITY };
-        *left += amount;
-        *left
+    fn left(&self) -> MutexGuard<'_, f64> {
+        self.left.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

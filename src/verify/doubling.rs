@@ -2,95 +2,174 @@
 //!
 //! A round takes Dₙ₋₁ to a reduced Dₙ in the class of ±m·Dₙ₋₁, and the two rules give the difference
 //! rₙ = m²λ(Dₙ₋₁) − λ(Dₙ). So λ(D₀) = Σ rᵢ/m²ⁱ + λ(Dₙ)/m²ⁿ, and a crude bound for λ(Dₙ) is enough.
-
-use rug::Integer;
+//!
+//! The rounds come in legs. A leg ends when its balls are worn, with a move to a nearby divisor that is known
+//! to full precision. A few rounds lose far more than the others, so each leg has its own precision.
 
 use super::{
+    budget::Budget,
+    cost::{Rounds, round_cost},
+    disc_norm::log_of_zero,
     local_field::LocalField,
     recentre::recentre,
     rules::{Divisor, LocalCurve, Step},
     tail,
 };
-use crate::{
-    arith::{Magnitude, Real},
-    monitor::Monitor,
-};
+use crate::arith::{Magnitude, Real};
 
-/// The crude bound is usually below 2 to this power.
-const TAIL_BITS: f64 = 6.0;
-/// The fewest bits that the rounds should gain.
-const LEAST_GAIN: f64 = 8.0;
-/// If this many further rounds do not meet the tolerance, the balls are too wide.
-const SPARE_ROUNDS: usize = 30;
+/// If this many rounds beyond those expected do not meet the tolerance, the balls are too wide.
+const SPARE_ROUNDS: usize = 40;
+/// The sum may use up the tolerance times 2 to this power. The rest is for the tail.
+const LOG_SHARE_OF_THE_SUM: i64 = -2;
+/// The most steps of Newton's method that bring a divisor up to a raised precision.
+const NEWTON_STEPS: usize = 16;
 
-/// A ball was too wide, in this round, to divide by or to meet the tolerance.
+/// A ball was too wide to divide by or to meet the tolerance, or the budget has ended.
 #[derive(Debug)]
-pub struct TooWide {
-    pub round: usize,
-}
-
-/// The multiplier m above a prime. Above 2, doubling would converge to the origin.
-pub fn multiplier_above(p: &Integer) -> usize {
-    if *p == 2 { 3 } else { 2 }
-}
-
-/// About how many rounds a tolerance takes.
-pub fn rounds(multiplier: usize, tolerance: &Magnitude) -> usize {
-    let bits = (TAIL_BITS - tolerance.log2()).max(LEAST_GAIN);
-    let bits_in_a_round = 2.0 * (multiplier as f64).log2();
-    (bits / bits_in_a_round) as usize
-}
+pub struct TooWide;
 
 /// Small abscissae in turn, to choose members of pencils. Any would do.
 fn pencil_abscissa(round: usize) -> i64 {
     7 + (5 * round as i64) % 11
 }
 
+/// The state after some rounds: λ(D₀) = `sum` + `weight`·λ(`divisor`).
+struct Position<K: LocalField> {
+    rounds: usize,
+    sum: Real,
+    weight: Real,
+    divisor: Divisor<K>,
+}
+
+impl<K: LocalField> Position<K> {
+    fn copy(&self) -> Self {
+        let divisor = Divisor { u: self.divisor.u.clone(), v: self.divisor.v.clone() };
+        Self { rounds: self.rounds, sum: self.sum.clone(), weight: self.weight.clone(), divisor }
+    }
+
+    /// Goes on to the divisor of a step, whose difference counts with the present weight.
+    fn take(&mut self, step: Step<K>, curve: &LocalCurve<K>) {
+        self.sum = self.sum.add(&step.height_difference.mul(&self.weight, curve.prec), curve.prec);
+        self.divisor = step.divisor;
+    }
+
+    /// Moves to a nearby divisor, if the balls are worn and its own are narrower. Says whether it did.
+    fn refresh(&mut self, curve: &LocalCurve<K>) -> bool {
+        let Divisor { u, v } = &self.divisor;
+        if u.iter().chain(v).any(|c| curve.k.is_worn(c))
+            && let Some(step) = recentre(curve, &self.divisor)
+            && log_width(curve.k, &step.divisor.v) < log_width(curve.k, v)
+        {
+            self.take(step, curve);
+            return true;
+        }
+        false
+    }
+}
+
+/// About the logarithm of the largest radius.
+fn log_width<K: LocalField>(k: &K, balls: &[K::Ball]) -> f64 {
+    let floor = log_of_zero();
+    let log_radius = |ball| k.log_upper(&k.sub(ball, &k.midpoint(ball)), &floor).to_f64();
+    balls.iter().map(log_radius).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// How a leg ends.
+enum End<K: LocalField> {
+    Recentred(Position<K>),
+    Height(Real),
+}
+
 pub struct Doubling<'a> {
     pub multiplier: usize,
     pub tolerance: &'a Magnitude,
-    pub monitor: &'a Monitor,
+    pub budget: &'a Budget,
 }
 
 impl Doubling<'_> {
     /// λ(D), with a radius of at most the tolerance.
-    pub fn height<K: LocalField>(&self, curve: &LocalCurve<K>, mut divisor: Divisor<K>) -> Result<Real, TooWide> {
-        let prec = curve.prec;
-        let least_rounds = rounds(self.multiplier, self.tolerance);
-        let mut sum = Real::zero();
-        let mut weight = Real::from_i64(1);
-        for round in 0..least_rounds + SPARE_ROUNDS {
-            if self.monitor.is_cancelled() {
-                break;
-            }
-            let step = self.round(curve, &divisor, round).ok_or(TooWide { round })?;
-            weight = weight.div_i64(self.multiplier.pow(2) as i64, prec);
-            sum = sum.add(&step.height_difference.mul(&weight, prec), prec);
-            divisor = recentre(curve, &step.divisor).unwrap_or(step.divisor);
-            if round < least_rounds {
-                continue;
-            }
-            let crude = tail::enclosure(curve, &divisor).ok_or(TooWide { round })?;
-            let height = sum.add(&crude.mul(&weight, prec), prec);
-            if height.radius().at_most(self.tolerance) {
-                return Ok(height);
+    pub fn height<K: LocalField>(&self, curve: &LocalCurve<K>, divisor: Divisor<K>) -> Result<Real, TooWide> {
+        let guard_bits = curve.k.guard_bits();
+        let mut start = Position { rounds: 0, sum: Real::zero(), weight: Real::from_i64(1), divisor };
+        loop {
+            match self.leg(curve, start.copy()) {
+                Some(End::Height(height)) => return Ok(height),
+                Some(End::Recentred(position)) => {
+                    start = position;
+                    guard_bits.lower();
+                }
+                // A recentred divisor is a chosen one, so it can be had to any precision. The first one cannot.
+                None if start.rounds > 0 && guard_bits.raise() => self.sharpen(curve, &mut start)?,
+                None => return Err(TooWide),
             }
         }
-        Err(TooWide { round: least_rounds })
     }
 
-    /// A divisor D′ of degree at most g + 1 in the class of ±mD, with the difference m²λ(D) − λ(D′).
-    fn round<K: LocalField>(&self, curve: &LocalCurve<K>, divisor: &Divisor<K>, round: usize) -> Option<Step<K>> {
-        let Step { mut divisor, mut height_difference } = curve.multiple(divisor, self.multiplier)?;
-        if 2 * divisor.degree() > curve.degree() {
-            let reduced = curve.reduce(&divisor)?;
-            divisor = reduced.divisor;
-            height_difference = height_difference.add(&reduced.height_difference, curve.prec);
+    /// Brings a recentred divisor up to the working precision.
+    fn sharpen<K: LocalField>(&self, curve: &LocalCurve<K>, position: &mut Position<K>) -> Result<(), TooWide> {
+        for _ in 0..NEWTON_STEPS {
+            self.budget.spend(round_cost(position.divisor.degree(), curve.k.size())).map_err(|_| TooWide)?;
+            if !position.refresh(curve) {
+                break;
+            }
         }
-        if 2 * divisor.degree() == curve.degree() {
-            // Degree g + 1 moves in a pencil, and left alone would drift to a degenerate member.
-            divisor = curve.move_in_pencil(&divisor, &curve.k.integer(pencil_abscissa(round)))?;
-        }
-        Some(Step { divisor, height_difference })
+        Ok(())
     }
+
+    /// `None` if the balls become too wide.
+    fn leg<K: LocalField>(&self, curve: &LocalCurve<K>, mut position: Position<K>) -> Option<End<K>> {
+        let prec = curve.prec;
+        let Rounds { expected, bits_in_each } = Rounds::new(self.multiplier, self.tolerance);
+        let tolerance_of_the_sum = self.tolerance.mul(&Magnitude::power_of_two(LOG_SHARE_OF_THE_SUM));
+        let mut next_try = expected;
+        while position.rounds < expected + SPARE_ROUNDS {
+            let d = position.divisor.degree();
+            let m = self.multiplier_for(d, curve.degree());
+            self.budget.spend(round_cost((m * d).min(curve.degree()), curve.k.size())).ok()?;
+            let step = round(curve, &position.divisor, m, position.rounds)?;
+            position.rounds += 1;
+            position.weight = position.weight.div_i64((m * m) as i64, prec);
+            position.take(step, curve);
+
+            if position.rounds >= next_try {
+                let crude = tail::enclosure(curve, &position.divisor)?;
+                let height = position.sum.add(&crude.mul(&position.weight, prec), prec);
+                if height.radius().at_most(self.tolerance) {
+                    return Some(End::Height(height));
+                }
+                let missing_bits = height.radius().log2() - self.tolerance.log2();
+                next_try = position.rounds.saturating_add((missing_bits / bits_in_each).ceil() as usize);
+            }
+
+            let is_recentred = position.refresh(curve);
+            if !position.sum.radius().at_most(&tolerance_of_the_sum) {
+                return None;
+            }
+            if is_recentred {
+                return Some(End::Recentred(position));
+            }
+        }
+        None
+    }
+
+    /// Tripling keeps the parity of the degree d. If deg F = 2g + 2 and g is even, an odd d would be reduced to
+    /// g + 1 in every round, and pencils cost precision. One doubling avoids them.
+    fn multiplier_for(&self, d: usize, n: usize) -> usize {
+        if d % 2 == 1 && n % 4 == 2 { 2 } else { self.multiplier }
+    }
+}
+
+/// A divisor D′ of degree at most g + 1 in the class of ±mD, with the difference m²λ(D) − λ(D′).
+fn round<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>, m: usize, index: usize) -> Option<Step<K>> {
+    let Step { mut divisor, mut height_difference } = curve.multiple(divisor, m)?;
+    if 2 * divisor.degree() > curve.degree() {
+        let reduced = curve.reduce(&divisor)?;
+        divisor = reduced.divisor;
+        height_difference = height_difference.add(&reduced.height_difference, curve.prec);
+    }
+    if 2 * divisor.degree() == curve.degree() {
+        // Degree g + 1 moves in a pencil, and left alone would drift to a degenerate member.
+        divisor = curve.move_in_pencil(&divisor, &curve.k.integer(pencil_abscissa(index)))?;
+    }
+    Some(Step { divisor, height_difference })
 }

@@ -1,6 +1,6 @@
 //! The exact checks of one recorded special fibre, with intersection matrix M and multiplicities m.
 //!
-//! No enclosure rests on these: they show that the record is consistent with itself.
+//! Only versions 1 and 2 record fibres. No enclosure rests on these checks, and any regular model passes them.
 
 use std::collections::BTreeSet;
 
@@ -8,8 +8,10 @@ use rug::{Integer, Rational};
 
 use crate::{
     Result,
-    certificate::{ComponentRecord, FinitePlace, FiniteTermRecord, MatrixEntry},
+    certificate::{ComponentRecord, FinitePlace, FiniteTerm, IntersectionRecord, MatrixEntry},
+    curve::Mumford,
     error::ensure,
+    field::Prime,
 };
 
 /// A denominator of Φ divides the order of the component group, which is far smaller than this.
@@ -18,9 +20,9 @@ const MAX_DENOMINATOR_BITS: u32 = 1 << 14;
 /// A symmetric matrix, as the non-zero entries of each row.
 struct Matrix(Vec<Vec<MatrixEntry>>);
 
-pub fn check(place: &FinitePlace, genus: usize) -> Result<()> {
-    let components = &place.components;
-    let matrix = Matrix::read(&place.intersection_matrix, components.len())?;
+pub fn check(place: &FinitePlace, prime: &Prime, genus: usize, pair_divisors: &[Mumford]) -> Result<()> {
+    let (Some(components), Some(entries)) = (&place.components, &place.intersection_matrix) else { return Ok(()) };
+    let matrix = Matrix::read(entries, components.len())?;
 
     let m: Vec<Rational> = components.iter().map(|component| component.multiplicity.into()).collect();
     let is_positive = !m.is_empty() && m.iter().all(|m| *m > 0);
@@ -30,11 +32,40 @@ pub fn check(place: &FinitePlace, genus: usize) -> Result<()> {
         canonical_degree(components, &matrix) == 2 * genus - 2,
         "the fibre does not satisfy the adjunction formula",
     )?;
+    ensure(frobenius_is_a_symmetry(components, entries), "Frobenius is not a symmetry of the fibre")?;
 
-    for term in &place.terms {
-        check_term(term, &matrix)?;
+    for (term, divisor) in place.terms.iter().zip(pair_divisors) {
+        if let FiniteTerm::Intersection(term) = term {
+            check_valuations(term, divisor, prime)?;
+            check_term(term, &matrix)?;
+        }
     }
     Ok(())
+}
+
+/// Whether it permutes the components, and keeps their multiplicities, genera and intersections.
+fn frobenius_is_a_symmetry(components: &[ComponentRecord], entries: &[MatrixEntry]) -> bool {
+    let images: BTreeSet<usize> = components.iter().map(|component| component.frobenius).collect();
+    if !images.into_iter().eq(0..components.len()) {
+        return false;
+    }
+    let kind = |component: &ComponentRecord| [component.multiplicity, component.arithmetic_genus];
+    let mut moved = Vec::new();
+    for MatrixEntry { row, column, number } in entries {
+        let (i, j) = (components[*row].frobenius, components[*column].frobenius);
+        moved.push(MatrixEntry { row: i.min(j), column: i.max(j), number: *number });
+    }
+    moved.sort_by_key(|entry| (entry.row, entry.column));
+    moved == entries && components.iter().all(|component| kind(component) == kind(&components[component.frobenius]))
+}
+
+/// The valuations of disc u, and of Res(u, 4F) = Res(u, 2v)².
+fn check_valuations(term: &IntersectionRecord, divisor: &Mumford, prime: &Prime) -> Result<()> {
+    let Mumford { u, v } = divisor;
+    let of_discriminant = prime.valuation(&u.product_over_roots(&u.derivative()));
+    let of_resultant = prime.valuation(&u.product_over_roots(&v.scale(&2.into()))).map(|n| 2 * n);
+    let agree = of_discriminant == Some(term.discriminant_valuation) && of_resultant == Some(term.resultant_valuation);
+    ensure(agree, "the valuation of a norm is wrong")
 }
 
 /// Σ m·(2pₐ − 2 − Γ²) over the components Γ.
@@ -47,8 +78,8 @@ fn canonical_degree(components: &[ComponentRecord], matrix: &Matrix) -> Integer 
     degree
 }
 
-fn check_term(term: &FiniteTermRecord, matrix: &Matrix) -> Result<()> {
-    let FiniteTermRecord { phi, incidence, .. } = term;
+fn check_term(term: &IntersectionRecord, matrix: &Matrix) -> Result<()> {
+    let IntersectionRecord { phi, incidence, .. } = term;
     let size = matrix.0.len();
     ensure(phi.len() == size && incidence.len() == size, "a term has the wrong number of components")?;
     let is_small = phi.iter().all(|x| x.denom().significant_bits() < MAX_DENOMINATOR_BITS);

@@ -1,35 +1,59 @@
-//! What doubling needs of a completion, and the completion at an infinite place.
+//! What doubling needs of a completion: ball arithmetic with an absolute value.
 
+use super::guard::GuardBits;
 use crate::{
-    arith::{Complex, Precision, ROUGH, Real},
-    field::{Element, Embedding},
+    arith::{Precision, ROUGH, Real},
+    field::Element,
 };
 
-/// Ball arithmetic with an absolute value. Logarithms are natural at an infinite place, and to the
-/// base of the residue field's size at a finite one.
+/// How large a ball is, for estimates of cost.
+pub struct Size {
+    pub coordinates: usize,
+    /// Of each coordinate.
+    pub bits: Precision,
+}
+
+/// Logarithms are natural at an infinite place, and to the base of the residue field's size at a finite one.
 pub trait LocalField {
     type Ball: Clone;
 
     fn embed(&self, x: &Element) -> Self::Ball;
+    fn integer(&self, n: i64) -> Self::Ball;
+    fn zero(&self) -> Self::Ball;
     fn add(&self, a: &Self::Ball, b: &Self::Ball) -> Self::Ball;
+    fn sub(&self, a: &Self::Ball, b: &Self::Ball) -> Self::Ball;
     fn neg(&self, a: &Self::Ball) -> Self::Ball;
     fn mul(&self, a: &Self::Ball, b: &Self::Ball) -> Self::Ball;
     /// `None` unless `a` is proved invertible.
     fn inverse(&self, a: &Self::Ball) -> Option<Self::Ball>;
+
+    fn is_archimedean(&self) -> bool;
     /// A ball for log|a|; `None` unless `a` is proved invertible.
     fn log_abs(&self, a: &Self::Ball, prec: Precision) -> Option<Real>;
     /// An upper bound for max(`floor`, log|a|).
     fn log_upper(&self, a: &Self::Ball, floor: &Real) -> Real;
-    fn is_archimedean(&self) -> bool;
 
-    /// At a finite place, one point of the ball, to full precision.
-    fn midpoint(&self, _: &Self::Ball) -> Option<Self::Ball> {
-        None
+    /// One point of the ball, to full precision.
+    fn midpoint(&self, a: &Self::Ball) -> Self::Ball;
+    /// A ball that holds every a with log|a| at most this.
+    fn ball_about_zero(&self, log_radius: &Real) -> Option<Self::Ball>;
+
+    /// A float that grows with |a|, or `None` if the ball seems to contain 0. It only chooses pivots.
+    fn pivot_rank(&self, a: &Self::Ball) -> Option<f64>;
+    /// Whether the ball has lost enough precision to be worth recentring. It decides no result.
+    fn is_worn(&self, a: &Self::Ball) -> bool;
+
+    fn size(&self) -> Size;
+    fn guard_bits(&self) -> &GuardBits;
+
+    /// Σ aᵢ·bᵢ, for two lists of one length.
+    fn dot(&self, a: &[Self::Ball], b: &[Self::Ball]) -> Self::Ball {
+        one_product_at_a_time(self, a.iter().zip(b))
     }
 
-    /// At a finite place, a ball that holds every a with log|a| at most this.
-    fn ball_about_zero(&self, _: &Real) -> Option<Self::Ball> {
-        None
+    /// Σ aᵢ·b_{last − i}, for two lists of one length.
+    fn convolve(&self, a: &[Self::Ball], b: &[Self::Ball]) -> Self::Ball {
+        one_product_at_a_time(self, a.iter().zip(b.iter().rev()))
     }
 
     /// A lower bound for log|a|.
@@ -37,63 +61,24 @@ pub trait LocalField {
         self.log_abs(a, ROUGH)
     }
 
-    fn sub(&self, a: &Self::Ball, b: &Self::Ball) -> Self::Ball {
-        self.add(a, &self.neg(b))
-    }
-
-    fn integer(&self, n: i64) -> Self::Ball {
-        self.embed(&n.into())
+    /// log τ, where |a + b| ≤ max(|a|, |b|)/τ.
+    fn log_tau(&self) -> Real {
+        if self.is_archimedean() { log_of(2).neg() } else { Real::zero() }
     }
 }
 
-pub struct Archimedean<'a> {
-    pub place: &'a Embedding,
-    pub prec: Precision,
+/// The natural logarithm of a positive integer.
+pub fn log_of(n: usize) -> Real {
+    Real::from_i64(n as i64).log(ROUGH)
 }
 
-impl Archimedean<'_> {
-    /// Each round loses accuracy, and bits beyond what is left would only cost time.
-    fn useful_precision(&self, accuracy: Precision) -> Precision {
-        const GUARD_BITS: Precision = 32;
-        accuracy.clamp(0, self.prec) + GUARD_BITS
+fn one_product_at_a_time<'a, K: LocalField<Ball: 'a> + ?Sized>(
+    k: &K,
+    pairs: impl Iterator<Item = (&'a K::Ball, &'a K::Ball)>,
+) -> K::Ball {
+    let mut sum = k.zero();
+    for (a, b) in pairs {
+        sum = k.add(&sum, &k.mul(a, b));
     }
-}
-
-impl LocalField for Archimedean<'_> {
-    type Ball = Complex;
-
-    fn embed(&self, x: &Element) -> Complex {
-        self.place.apply(x, self.prec)
-    }
-
-    fn add(&self, a: &Complex, b: &Complex) -> Complex {
-        a.add(b, self.prec)
-    }
-
-    fn neg(&self, a: &Complex) -> Complex {
-        a.neg()
-    }
-
-    fn mul(&self, a: &Complex, b: &Complex) -> Complex {
-        a.mul(b, self.useful_precision(a.accuracy().min(b.accuracy())))
-    }
-
-    fn inverse(&self, a: &Complex) -> Option<Complex> {
-        let inverse = a.inverse(self.useful_precision(a.accuracy()));
-        inverse.is_finite().then_some(inverse)
-    }
-
-    fn log_abs(&self, a: &Complex, prec: Precision) -> Option<Real> {
-        let log = a.round(prec).abs(prec).log(prec);
-        log.is_finite().then_some(log)
-    }
-
-    fn log_upper(&self, a: &Complex, floor: &Real) -> Real {
-        let bound = a.magnitude().max(&floor.exp(ROUGH).magnitude());
-        Real::from_magnitude(&bound).log(ROUGH)
-    }
-
-    fn is_archimedean(&self) -> bool {
-        true
-    }
+    sum
 }

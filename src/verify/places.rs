@@ -6,15 +6,16 @@ use rayon::prelude::*;
 
 use super::{
     budget::{Budget, product_cost},
-    fibre,
+    denominator::DenominatorBound,
+    equations::Equations,
     local_height::Place,
-    strength::{Accuracy, Standard},
+    strength::Accuracy,
 };
 use crate::{
     Ball, Error, Result,
     arith::{Magnitude, Precision, Real},
-    certificate::{InfinitePlace, Record},
-    curve::{Cover, Mumford, Support},
+    certificate::{FiniteTerm, InfinitePlace, Record},
+    curve::Cover,
     error::ensure,
     field::{Embedding, Prime},
     monitor::Stage,
@@ -25,10 +26,10 @@ const PRODUCTS_IN_A_LOGARITHM: usize = 300;
 /// The ball that names an embedding is compared to at most this many bits.
 const NAMING_BITS: Precision = 1024;
 
-/// A local height as the certificate states it.
-enum Term<'a> {
-    Exact(Real),
-    Within(&'a Ball),
+/// The local heights at one place as the certificate states them, one for each pair of divisors.
+enum Terms<'a> {
+    Fractions { terms: &'a [FiniteTerm], bound: DenominatorBound },
+    Balls(&'a [Ball]),
 }
 
 struct RecordedPlace<'a> {
@@ -36,8 +37,14 @@ struct RecordedPlace<'a> {
     name: String,
     /// log N𝔭, or [K_v : R].
     weight: Real,
-    /// One for each pair of divisors.
-    terms: Vec<Term<'a>>,
+    terms: Terms<'a>,
+}
+
+/// A local height as doubling proves it.
+pub struct Doubled {
+    pub height: Real,
+    /// Whether it is proved to be exactly the recorded fraction.
+    pub is_exact: bool,
 }
 
 pub struct Places<'a> {
@@ -51,12 +58,12 @@ impl<'a> Places<'a> {
     /// `primes` are those of the record's finite places, in its order.
     pub fn check(
         record: &'a Record,
-        support: &Support,
+        equations: &Equations,
         primes: Vec<Prime>,
         accuracy: &Accuracy,
         budget: &Budget,
     ) -> Result<Self> {
-        let Cover { field, genus, .. } = &support.cover;
+        let Cover { field, .. } = &equations.given.cover;
         let prec = accuracy.prec;
         let pairs = record.primes.elsewhere.len();
         let logarithms = primes.len() + pairs;
@@ -66,9 +73,8 @@ impl<'a> Places<'a> {
         let mut listed = Vec::new();
         for (prime, recorded) in primes.into_iter().zip(&record.finite_places) {
             let name = field.show_prime(&prime);
-            fibre::check(recorded, *genus).map_err(|error| error.about(format!("at {name}")))?;
-            let terms =
-                recorded.terms.iter().map(|term| Term::Exact(Real::from_rational(&term.height, prec))).collect();
+            let bound = DenominatorBound::new(&equations.given, &prime);
+            let terms = Terms::Fractions { terms: &recorded.terms, bound };
             listed.push(RecordedPlace { weight: prime.log_norm(prec), place: Place::Finite(prime), name, terms });
         }
 
@@ -79,7 +85,7 @@ impl<'a> Places<'a> {
             let unnamed = || Error::rejected("an infinite place is not the embedding that it names");
             let embedding = unmatched.remove(position.ok_or_else(unnamed)?);
             let weight = Real::from_i64(embedding.local_degree());
-            let terms = recorded.terms.iter().map(Term::Within).collect();
+            let terms = Terms::Balls(&recorded.terms);
             listed.push(RecordedPlace { weight, place: Place::Infinite(embedding), name: "infinity".into(), terms });
         }
 
@@ -87,38 +93,38 @@ impl<'a> Places<'a> {
         Ok(Self { listed, elsewhere, prec })
     }
 
-    /// The recorded terms, a row for each place.
-    pub fn recorded_terms(&self) -> Vec<Vec<Real>> {
-        self.listed.iter().map(|place| place.terms.iter().map(Term::to_real).collect()).collect()
+    /// The sum of the recorded terms for each pair.
+    pub fn recorded_totals(&self) -> Vec<Real> {
+        self.totals(|place, pair| match &self.listed[place].terms {
+            Terms::Fractions { terms, .. } => Real::from_rational(terms[pair].height(), self.prec),
+            Terms::Balls(balls) => balls[pair].to_real(),
+        })
     }
 
     /// The terms as doubling proves them, a row for each place. Each must agree with the record.
     pub fn confirm_terms(
         &self,
-        cover: &Cover,
-        pair_divisors: &[Mumford],
+        equations: &Equations,
         accuracy: &Accuracy,
         budget: &Budget,
-    ) -> Result<Vec<Vec<Real>>> {
-        let meter = budget.monitor().begin(Stage::Checking, (self.listed.len() * pair_divisors.len()) as u64);
+    ) -> Result<Vec<Vec<Doubled>>> {
+        let pairs = self.elsewhere.len();
+        let meter = budget.monitor().begin(Stage::Checking, (self.listed.len() * pairs) as u64);
         let confirm = |recorded: &RecordedPlace, pair: usize| {
-            let tolerance = recorded.tolerance(accuracy);
-            let term = recorded.place.local_height(cover, &pair_divisors[pair], &tolerance, budget)?;
-            let agrees = recorded.terms[pair].agrees_with(&term, accuracy.standard);
-            ensure(agrees, &format!("at {}: doubling does not confirm term {pair}", recorded.name))?;
+            let doubled = recorded.confirm(equations, pair, accuracy, budget)?;
             meter.advance(1)?;
-            Ok(term)
+            Ok(doubled)
         };
-        let row = |recorded| (0..pair_divisors.len()).into_par_iter().map(|pair| confirm(recorded, pair)).collect();
+        let row = |recorded| (0..pairs).into_par_iter().map(|pair| confirm(recorded, pair)).collect();
         self.listed.par_iter().map(row).collect()
     }
 
-    /// The sum over all places for each pair, from a row of terms for each listed place.
-    pub fn totals(&self, terms: &[Vec<Real>]) -> Vec<Real> {
+    /// The sum over all places for each pair, from the term of each listed place and pair.
+    pub fn totals(&self, term: impl Fn(usize, usize) -> Real) -> Vec<Real> {
         let mut totals = self.elsewhere.clone();
-        for (place, row) in self.listed.iter().zip(terms) {
-            for (total, term) in totals.iter_mut().zip(row) {
-                *total = total.add(&place.weight.mul(term, self.prec), self.prec);
+        for (index, place) in self.listed.iter().enumerate() {
+            for (pair, total) in totals.iter_mut().enumerate() {
+                *total = total.add(&place.weight.mul(&term(index, pair), self.prec), self.prec);
             }
         }
         totals
@@ -126,28 +132,29 @@ impl<'a> Places<'a> {
 }
 
 impl RecordedPlace<'_> {
-    /// The radius to which a term is proved. At a finite place it allows for the factor log N𝔭.
-    fn tolerance(&self, accuracy: &Accuracy) -> Magnitude {
-        let weight_bits = match self.place {
-            Place::Finite(_) => self.weight.magnitude().log2().ceil().max(0.0) as Precision,
-            Place::Infinite(_) => 0,
-        };
-        Magnitude::power_of_two(-accuracy.bits - weight_bits)
-    }
-}
+    /// Proves the term of one pair by doubling, and compares it with the record.
+    fn confirm(&self, equations: &Equations, pair: usize, accuracy: &Accuracy, budget: &Budget) -> Result<Doubled> {
+        let refuted = || Error::rejected(format!("at {}: doubling does not confirm term {pair}", self.name));
+        match &self.terms {
+            Terms::Balls(balls) => {
+                let tolerance = Magnitude::power_of_two(-accuracy.bits);
+                let height = self.place.local_height(equations, pair, &tolerance, budget)?;
+                let agrees = accuracy.standard.holds(&balls[pair], &height);
+                if agrees { Ok(Doubled { height, is_exact: false }) } else { Err(refuted()) }
+            }
+            Terms::Fractions { terms, bound } => {
+                let fraction = terms[pair].height();
+                // The digits allow for the factor log N𝔭. Exactness may well be cheaper than they are.
+                let weight_bits = self.weight.magnitude().log2().ceil().max(0.0) as Precision;
+                let tolerance = Magnitude::power_of_two(-accuracy.bits - weight_bits).max(&bound.tolerance(fraction));
+                let height = self.place.local_height(equations, pair, &tolerance, budget)?;
 
-impl Term<'_> {
-    fn to_real(&self) -> Real {
-        match self {
-            Self::Exact(value) => value.clone(),
-            Self::Within(ball) => ball.to_real(),
-        }
-    }
-
-    fn agrees_with(&self, doubled: &Real, standard: Standard) -> bool {
-        match self {
-            Self::Exact(value) => value.overlaps(doubled),
-            Self::Within(ball) => standard.holds(ball, doubled),
+                let recorded = Real::from_rational(fraction, accuracy.prec);
+                if bound.proves(fraction, &height) {
+                    return Ok(Doubled { height: recorded, is_exact: true });
+                }
+                if recorded.overlaps(&height) { Ok(Doubled { height, is_exact: false }) } else { Err(refuted()) }
+            }
         }
     }
 }

@@ -1,14 +1,11 @@
 //! Polynomials of balls, as ascending coefficients. A modulus `u` is monic, and its leading
 //! coefficient is never read.
 
-use super::local_field::LocalField;
-use crate::{
-    arith::{Precision, matrix::transpose},
-    field::Poly,
+use super::{
+    linear::{Solved, solve},
+    local_field::LocalField,
 };
-
-/// Sizes are compared to this many bits, only to choose a pivot.
-const PIVOT_BITS: Precision = 30;
+use crate::field::Poly;
 
 pub type Coefficients<K> = Vec<<K as LocalField>::Ball>;
 
@@ -19,16 +16,13 @@ pub struct Inverse<K: LocalField> {
     pub resultant: K::Ball,
 }
 
-/// The solution of a square system.
-pub struct Solved<K: LocalField> {
-    pub solution: Coefficients<K>,
-    /// Up to sign.
-    pub determinant: K::Ball,
-}
-
 pub trait Polynomials: LocalField + Sized {
     fn embed_poly(&self, poly: &Poly) -> Coefficients<Self> {
         poly.coefficients().iter().map(|c| self.embed(c)).collect()
+    }
+
+    fn midpoints(&self, a: &[Self::Ball]) -> Coefficients<Self> {
+        a.iter().map(|x| self.midpoint(x)).collect()
     }
 
     fn scale(&self, a: &[Self::Ball], c: &Self::Ball) -> Coefficients<Self> {
@@ -46,7 +40,21 @@ pub trait Polynomials: LocalField + Sized {
     }
 
     fn difference(&self, a: &[Self::Ball], b: &[Self::Ball]) -> Coefficients<Self> {
-        self.sum(a, &self.negative(b))
+        let common = a.len().min(b.len());
+        let mut difference: Coefficients<Self> = a.iter().zip(b).map(|(x, y)| self.sub(x, y)).collect();
+        difference.extend_from_slice(&a[common..]);
+        difference.extend(self.negative(&b[common..]));
+        difference
+    }
+
+    /// The coefficient Σ aᵢ·bₙ₋ᵢ of xⁿ in the product.
+    fn product_coefficient(&self, a: &[Self::Ball], b: &[Self::Ball], n: usize) -> Self::Ball {
+        let first = (n + 1).saturating_sub(b.len());
+        let end = a.len().min(n + 1);
+        if first >= end {
+            return self.zero();
+        }
+        self.convolve(&a[first..end], &b[n + 1 - end..=n - first])
     }
 
     /// The coefficients of the product from degree `from` up.
@@ -55,17 +63,7 @@ pub trait Polynomials: LocalField + Sized {
             return Vec::new();
         }
         let degree = a.len() + b.len() - 2;
-        let mut product = Vec::with_capacity((degree + 1).saturating_sub(from));
-        for n in from..=degree {
-            // Σ aᵢ·bₙ₋ᵢ
-            let first = (n + 1).saturating_sub(b.len());
-            let mut sum = self.mul(&a[first], &b[n - first]);
-            for i in first + 1..a.len().min(n + 1) {
-                sum = self.add(&sum, &self.mul(&a[i], &b[n - i]));
-            }
-            product.push(sum);
-        }
-        product
+        (from..=degree).map(|n| self.product_coefficient(a, b, n)).collect()
     }
 
     fn product(&self, a: &[Self::Ball], b: &[Self::Ball]) -> Coefficients<Self> {
@@ -80,9 +78,10 @@ pub trait Polynomials: LocalField + Sized {
     fn quotient(&self, mut high: Coefficients<Self>, u: &[Self::Ball]) -> Coefficients<Self> {
         let d = u.len() - 1;
         for i in (0..high.len()).rev() {
-            for j in 1..=d.min(i) {
-                high[i - j] = self.sub(&high[i - j], &self.mul(&high[i], &u[d - j]));
-            }
+            // qᵢ = a_{d+i} − Σ q_{i+j}·u_{d−j}, over j ≥ 1
+            let terms = d.min(high.len() - 1 - i);
+            let known = self.convolve(&high[i + 1..][..terms], &u[d - terms..d]);
+            high[i] = self.sub(&high[i], &known);
         }
         high
     }
@@ -90,16 +89,12 @@ pub trait Polynomials: LocalField + Sized {
     /// The remainder, with exactly deg u coefficients.
     fn remainder(&self, mut a: Coefficients<Self>, u: &[Self::Ball]) -> Coefficients<Self> {
         let d = u.len() - 1;
-        while a.len() > d
-            && let Some(top) = a.pop()
-        {
-            let shift = a.len() - d;
-            for i in 0..d {
-                a[shift + i] = self.sub(&a[shift + i], &self.mul(&top, &u[i]));
-            }
+        if a.len() <= d {
+            a.resize(d, self.zero());
+            return a;
         }
-        a.resize_with(d, || self.integer(0));
-        a
+        let quotient = self.quotient(a.split_off(d), u);
+        (0..d).map(|n| self.sub(&a[n], &self.product_coefficient(&quotient, u, n))).collect()
     }
 
     fn derivative(&self, a: &[Self::Ball]) -> Coefficients<Self> {
@@ -108,75 +103,37 @@ pub trait Polynomials: LocalField + Sized {
 
     /// By Horner's rule.
     fn value(&self, a: &[Self::Ball], x: &Self::Ball) -> Self::Ball {
-        let mut value = self.integer(0);
+        let mut value = self.zero();
         for c in a.iter().rev() {
             value = self.add(&self.mul(&value, x), c);
         }
         value
     }
 
-    /// The remainders of a, x·a, …, x^(`count` − 1)·a.
+    /// The matrix whose columns are the remainders of a, x·a, …, x^(`count` − 1)·a, as its rows.
     fn multiples(&self, a: &[Self::Ball], u: &[Self::Ball], count: usize) -> Vec<Coefficients<Self>> {
-        let mut multiples: Vec<Coefficients<Self>> = Vec::with_capacity(count + 1);
-        for _ in 0..count {
-            let next = match multiples.last() {
-                Some(previous) => [&[self.integer(0)], &previous[..]].concat(),
-                None => a.to_vec(),
-            };
-            multiples.push(self.remainder(next, u));
+        let d = u.len() - 1;
+        let mut rows: Vec<Coefficients<Self>> = self.remainder(a.to_vec(), u).into_iter().map(|c| vec![c]).collect();
+        for j in 1..count {
+            // Shift the last column up, and subtract its top coefficient times u.
+            let minus_top = self.neg(&rows[d - 1][j - 1]);
+            for i in 0..d {
+                let from_u = self.mul(&minus_top, &u[i]);
+                let entry = if i == 0 { from_u } else { self.add(&rows[i - 1][j - 1], &from_u) };
+                rows[i].push(entry);
+            }
         }
-        multiples
+        rows
     }
 
     /// Solves Σ cᵢ·xⁱa = 1 modulo u. The determinant of that system is the resultant.
     fn invert(&self, a: &[Self::Ball], u: &[Self::Ball]) -> Option<Inverse<Self>> {
-        let mut columns = self.multiples(a, u, u.len() - 1);
-        columns.push(self.remainder(vec![self.integer(1)], u));
-        let Solved { solution, determinant } = self.solve(transpose(&columns))?;
+        let mut rows = self.multiples(a, u, u.len() - 1);
+        for (i, row) in rows.iter_mut().enumerate() {
+            row.push(if i == 0 { self.integer(1) } else { self.zero() });
+        }
+        let Solved { solution, determinant } = solve(self, rows)?;
         Some(Inverse { inverse: solution, resultant: determinant })
-    }
-
-    /// Solves a square system, given as rows with the right side last. Elimination with pivoting,
-    /// unlike Euclid's algorithm, has no step that must not vanish.
-    fn solve(&self, mut rows: Vec<Coefficients<Self>>) -> Option<Solved<Self>> {
-        let d = rows.len();
-        let mut determinant = self.integer(1);
-        for j in 0..d {
-            let best = self.largest_in_column(&rows, j)?;
-            rows.swap(j, best);
-            determinant = self.mul(&determinant, &rows[j][j]);
-            let pivot_row = self.scale(&rows[j][j + 1..], &self.inverse(&rows[j][j])?);
-            for row in &mut rows[j + 1..] {
-                let eliminated = self.difference(&row[j + 1..], &self.scale(&pivot_row, &row[j]));
-                row.splice(j + 1.., eliminated);
-            }
-            rows[j].splice(j + 1.., pivot_row);
-        }
-
-        let mut solution = vec![self.integer(0); d];
-        for i in (0..d).rev() {
-            let mut rest = rows[i][d].clone();
-            for j in i + 1..d {
-                rest = self.sub(&rest, &self.mul(&rows[i][j], &solution[j]));
-            }
-            solution[i] = rest;
-        }
-        Some(Solved { solution, determinant })
-    }
-
-    /// The row, from the diagonal down, whose entry in column j is the largest that is proved invertible.
-    fn largest_in_column(&self, rows: &[Coefficients<Self>], j: usize) -> Option<usize> {
-        let mut best = None;
-        let mut largest = f64::NEG_INFINITY;
-        for (i, row) in rows.iter().enumerate().skip(j) {
-            if let Some(size) = self.log_abs(&row[j], PIVOT_BITS)
-                && size.to_f64() >= largest
-            {
-                best = Some(i);
-                largest = size.to_f64();
-            }
-        }
-        best
     }
 }
 

@@ -1,6 +1,6 @@
 //! That no prime is missing, and what the unlisted primes add up to.
 //!
-//! "The primes that need a model" in `docs/models.md` has the mathematics. Mₖ is the span of
+//! "The unlisted primes" in `docs/checker.md` has the mathematics. Mₖ is the span of
 //! 1, x, …, xᵏ in K[x]/(u), and an index of lattices is a quotient of covolumes.
 
 use std::collections::BTreeSet;
@@ -35,6 +35,11 @@ pub fn check(record: &Record, support: &Support, pair_divisors: &[Mumford], budg
         let (numerator, denominator) = singular_index(cover, &divisor.u).into_numer_denom();
         let avoids = covers(numerator) && covers(denominator);
         ensure(avoids, "a prime is missing where a divisor meets a singular point")?;
+    }
+    if let Some(recorded) = record.primes.witnesses() {
+        let has_its_count = recorded.singular.len() == support.divisors.len();
+        let mut all = recorded.of_the_curve.into_iter().chain(recorded.singular);
+        ensure(has_its_count && all.all(|n| covers(n.clone())), "a recorded witness has a prime that is not listed")?;
     }
 
     for (divisor, recorded) in pair_divisors.iter().zip(&record.primes.elsewhere) {

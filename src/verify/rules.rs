@@ -8,13 +8,14 @@
 //! Every function returns `None` if a ball that it must divide by is not proved invertible.
 
 use super::{
+    equations::Equation,
+    linear::solve,
     local_field::LocalField,
     polynomials::{Coefficients, Inverse, Polynomials},
 };
 use crate::{
-    arith::{Precision, Real, matrix::transpose},
-    curve::{Cover, Mumford},
-    field::Element,
+    arith::{Precision, Real},
+    curve::Mumford,
 };
 
 /// u = 0, Y = v, with deg u coefficients in v.
@@ -60,7 +61,8 @@ pub struct LocalCurve<'a, K: LocalField> {
 }
 
 impl<'a, K: LocalField> LocalCurve<'a, K> {
-    pub fn new(k: &'a K, cover: &Cover, discriminant: &Element, prec: Precision) -> Self {
+    pub fn new(k: &'a K, equation: &Equation, prec: Precision) -> Self {
+        let Equation { cover, discriminant, .. } = equation;
         Self { k, branch: k.embed_poly(&cover.branch), discriminant: k.embed(discriminant), prec }
     }
 
@@ -76,6 +78,12 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
     /// F made monic.
     pub fn monic(&self) -> Option<Coefficients<K>> {
         Some(self.k.scale(&self.branch, &self.k.inverse(self.leading())?))
+    }
+
+    /// F − v² mod u, which is 0 on the curve.
+    pub fn defect(&self, u: &[K::Ball], v: &[K::Ball]) -> Coefficients<K> {
+        let k = self.k;
+        k.remainder(k.difference(&self.branch, &k.product(v, v)), u)
     }
 
     pub fn ordinates(&self, divisor: &Divisor<K>) -> Option<Ordinates<K>> {
@@ -101,8 +109,8 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
         let mut power = divisor.u.clone();
         let mut v = divisor.v.clone();
         for _ in 1..m {
-            let defect = k.remainder(self.cofactor(&self.branch, &v, &power), &divisor.u);
-            let correction = k.product_mod(&defect, &one_over_2v, &divisor.u);
+            let excess = k.remainder(self.cofactor(&self.branch, &v, &power), &divisor.u);
+            let correction = k.product_mod(&excess, &one_over_2v, &divisor.u);
             v = k.sum(&v, &k.product(&power, &correction));
             power = k.product(&power, &divisor.u);
         }
@@ -145,15 +153,12 @@ impl<'a, K: LocalField> LocalCurve<'a, K> {
         let j = (d - self.degree().div_ceil(2)) / 2;
 
         // The top j coefficients of Σ bᵢ·(xⁱv mod u) vanish, where bⱼ = 1.
-        let multiples = k.multiples(&divisor.v, &divisor.u, j + 1);
-        let top_coefficients = transpose(&multiples).split_off(d - j);
-        let mut b = k.negative(&k.solve(top_coefficients)?.solution);
+        let mut rows = k.multiples(&divisor.v, &divisor.u, j + 1);
+        let top_rows = rows.split_off(d - j);
+        let mut b = k.negative(&solve(k, top_rows)?.solution);
         b.push(k.integer(1));
 
-        let mut a = Vec::new();
-        for (multiple, b_i) in multiples.iter().zip(&b) {
-            a = k.sum(&a, &k.scale(&multiple[..d - j], b_i));
-        }
+        let a: Coefficients<K> = rows.iter().map(|row| k.dot(row, &b)).collect();
         self.other_zeros(&divisor.u, &a, &b)
     }
 

@@ -1,6 +1,8 @@
 //! Random curves with points, and comparisons of balls that also cap their radii.
 #![allow(dead_code)]
 
+pub mod forgeries;
+
 use std::{
     io::Write,
     path::PathBuf,

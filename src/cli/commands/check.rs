@@ -1,4 +1,4 @@
-//! The flags that turn the independent checker on for a computation, and off for a certificate.
+//! The flags that turn the checker on for a computation, and off for a certificate.
 
 use clap::Args;
 use hhcert::{Ball, Certificate, Curve, Options, Point, SelfCheck, report::Report};
@@ -8,7 +8,7 @@ use crate::cli::failure::Fallible;
 // `batch` takes this too.
 #[derive(Args)]
 pub struct CheckFlag {
-    /// Confirm the result with the independent checker, as far as about ten seconds allow
+    /// Confirm the result with the checker, as far as about ten seconds allow
     #[arg(long)]
     pub check: bool,
 }
@@ -16,7 +16,7 @@ pub struct CheckFlag {
 // And this.
 #[derive(Args)]
 pub struct NoCheckFlag {
-    /// Write the certificate without running the independent checker on it first
+    /// Write the certificate without running the checker on it first
     #[arg(long)]
     pub no_check: bool,
 }

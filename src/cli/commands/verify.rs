@@ -1,4 +1,4 @@
-//! `hhcert verify`: the independent check of certificates.
+//! `hhcert verify`: the check of certificates.
 
 use std::path::{Path, PathBuf};
 

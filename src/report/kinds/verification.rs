@@ -15,19 +15,20 @@ use crate::{
 
 const WEAKER_CHECK: &str =
     "This was a weaker check: it proves the balls above, not the narrower ones that the certificate claims.";
+const SHARED_CODE: &str = "A recomputation uses the prover's code or formula, and would repeat a fault in it.";
 
 impl Report {
     /// The report of a certificate that holds, which was perhaps read from `file`.
     /// It is done even if the certificate leaves a question open, and failed if that records a failed BSD check.
     pub fn verification(verification: Verification, file: Option<&str>) -> Self {
-        let Verification { curve, points, regulator, bsd, group, complete, checks, .. } = verification;
+        let Verification { curve, points, regulator, bsd, group, complete, checks, unchecked, .. } = verification;
         let bsd = bsd.map(|record| match &group {
             Some(group) => BsdCheck::with_group(record, group, None),
             None => BsdCheck::new(record, points.len(), None),
         });
         let pairing = Pairing { points, result: regulator };
         let claims = Claims { pairing, bsd, file: file.map(String::from) };
-        Self::new(&curve, Verified { claims, group, complete, checks })
+        Self::new(&curve, Verified { claims, group, complete, checks, unchecked })
     }
 }
 
@@ -39,6 +40,7 @@ struct Verified {
     /// Whether those are as narrow as the certificate's own.
     complete: bool,
     checks: Vec<Check>,
+    unchecked: Vec<String>,
 }
 
 impl Verified {
@@ -66,7 +68,10 @@ impl Verified {
             };
             rows.add(how, &check.what);
         }
-        format!("\nChecked\n{}", rows.indented())
+        for part in &self.unchecked {
+            rows.add("not checked", part);
+        }
+        format!("\nChecked\n{}{SHARED_CODE}\n", rows.indented())
     }
 }
 
@@ -95,6 +100,7 @@ impl Content for Verified {
         fields.add("verified", true);
         fields.add("complete", self.complete);
         fields.add("checks", &self.checks);
+        fields.add("unchecked", &self.unchecked);
     }
 
     fn export(&self, context: &Context, values: &mut Assignments) {
