@@ -193,7 +193,7 @@ mod tests {
     fn recentring_at_infinity_moves_the_height_by_less_than_its_bound() {
         let examples = [
             ("x^3 - 2*x + 5", "2*(1, 2)"),
-            ("x^5 + 10^-12", "(0, 10^-6)"),
+            ("x^5 + x + 10^-12", "(0, 10^-6)"),
             ("x^7 + 2*x^2 - 10*x + 11", "5*(1, 2)"),
             ("x*(x - 10^-9)*(3*x^4 + 1) + 25", "[x*(x - 10^-9), 5]"),
         ];
