@@ -114,11 +114,16 @@ def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(items)
 
 
+def no_constant(name: str) -> None:
+    raise Malformed(f"{name} is not JSON")
+
+
 def record(value: Any, keys: str, nullable: str = "") -> dict[str, Any]:
     """An object with exactly these keys, of which the nullable ones may be absent."""
     expect(isinstance(value, dict), f"an object with the keys {keys}", value)
     filled: dict[str, Any] = dict.fromkeys(nullable.split()) | value
-    for key in sorted(filled.keys() ^ {*keys.split(), *nullable.split()}):
+    if wrong := filled.keys() ^ {*keys.split(), *nullable.split()}:
+        key = min(wrong)
         raise Malformed(f"the key {key[:40]!a} is {'unknown' if key in filled else 'missing'}")
     return filled
 
@@ -219,7 +224,7 @@ class Certificate:
                 content = file.read(MAX_FILE_BYTES + 1)
             if len(content) > MAX_FILE_BYTES:
                 raise Malformed(f"the file has more than {MAX_FILE_BYTES} bytes")
-            top = json.loads(content.decode("utf-8"), object_pairs_hook=without_repeats)
+            top = json.loads(content.decode("utf-8"), object_pairs_hook=without_repeats, parse_constant=no_constant)
         except (OSError, ValueError, RecursionError) as error:
             raise Malformed(f"cannot read it as JSON: {error}") from error
 
@@ -230,9 +235,8 @@ class Certificate:
         if version > NEWEST_VERSION:
             raise Undecided(f"the version is higher than {NEWEST_VERSION}")
         extras = "bsd" if version == 1 else "bsd mordell_weil discriminant_primes"
-        top = record(
-            top, "format version curve points claims support primes finite_places infinite_places", f"field {extras}"
-        )
+        keys = "format version curve points claims support primes finite_places infinite_places"
+        top = record(top, keys, nullable=f"field {extras}")
         if top["field"] is not None:
             each(rational, top["field"])
             raise Undecided("this checker works only over Q")
@@ -1000,7 +1004,8 @@ def prove(cert: Certificate) -> str:
         check_finite_terms(F, pair_divisors, place)
     check_claims(cert, F, pair_divisors)
     return (
-        f"proved\n  the curve of genus {cert.genus}, {len(cert.points)} point(s), their support, and the primes"
+        "the heights are proved"
+        f"\n  the curve of genus {cert.genus}, {len(cert.points)} point(s), their support, and the primes"
         f"\n  {len(pair_divisors)} term(s) at each of {', '.join(map(str, cert.listed))}, elsewhere and infinity"
         f"\n  the pairing, the regulator and {len(cert.relations)} relation(s)"
         f"{'; so the points are independent' if cert.independent else ''}"
