@@ -238,8 +238,10 @@ class Certificate:
         keys = "format version curve points claims support primes finite_places infinite_places"
         top = record(top, keys, nullable=f"field {extras}")
         if top["field"] is not None:
-            each(rational, top["field"])
-            raise Undecided("this checker works only over Q")
+            minimal = each(rational, top["field"])
+            require(len(minimal) >= 2 and minimal[-1] == 1, "`field` is not monic of positive degree")
+            if len(minimal) > 2:
+                raise Undecided("this checker works only over Q")
         self.unchecked = [key for key in extras.split() if top[key] is not None]
         if version < 3:
             self.unchecked.append(f"the regular models and recorded witnesses of version {version}")
@@ -901,7 +903,7 @@ def check_finite_terms(F: fmpq_poly, pair_divisors: list[Divisor], place: Finite
         require(recorded.denominator <= N, f"{name} is false: its denominator is too large")
         gap = recorded.denominator * N  # any other possible value is at least 1/gap away
         height = local_height(F, D, p, max(COARSE_ACCURACY, gap.bit_length() + 3))
-        is_within(height, Interval(recorded, fmpq(0)), name)
+        is_within(height, Interval(recorded, fmpq(0)), name)  # refutes any other value
         if not is_within(height, Interval(recorded, fmpq(1, gap + 1)), name):
             raise Undecided(f"{name} was not enclosed narrowly enough")
 
@@ -920,8 +922,9 @@ def reduced(F: fmpq_poly, D: Divisor) -> Divisor:
 
 
 def is_zero_class(F: fmpq_poly, terms: list[Term]) -> bool:
+    """Add the terms up by Cantor's algorithm, doubling all together so that a true relation keeps its numbers small."""
     affine = [(n, D) for n, D in terms if isinstance(D, Divisor)]
-    if F.degree() % 2 == 0:
+    if F.degree() % 2 == 0:  # move to an equation with no rational point at infinity
         for t in small_integers():
             is_square = (F(t).numerator * F(t).denominator).is_square()
             if not is_square and all(D.u(t) != 0 for _, D in affine):

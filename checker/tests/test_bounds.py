@@ -89,7 +89,7 @@ def test_quadratic_bounds_hold_for_both_signs(p: int | None) -> None:
             assert not z.log_lower() > plus.min(minus)
 
 
-@pytest.mark.parametrize(("F", "D"), EXAMPLES)
+@pytest.mark.parametrize(("F", "D"), [*EXAMPLES, (X**4 - X**2 - 1, check.EMPTY)])
 def test_root_bounds(F: fmpq_poly, D: Divisor) -> None:
     K = completion(None, PRECISION)
     log_T, log_s = check.root_bounds(K, F, K.balls(D.u))
@@ -100,7 +100,7 @@ def test_root_bounds(F: fmpq_poly, D: Divisor) -> None:
         assert all(distance < log_T and (G != F or log_s < distance) for distance in distances)
 
 
-def test_root_bounds_are_attained() -> None:
+def test_root_bounds_by_hand() -> None:
     log_T, log_s = check.root_bounds(completion(5, 100), X * (X - 1) * (X - fmpq(1, 125)), [])
     assert log_T == 3
     assert log_s == 12 - 9 * 3

@@ -36,6 +36,7 @@ def listing(cert: Any, p: str) -> Any:
 @pytest.mark.parametrize(
     ("path", "value", "words"),
     [
+        ("field", ["1", "2"], "monic"),
         ("curve.genus", 2, "degree"),
         ("curve.f", [], "degree"),
         ("curve.f", ["0", "0", "3", "1"], "squarefree"),

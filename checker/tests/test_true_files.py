@@ -68,6 +68,7 @@ def test_number_field_is_undecided(tmp_path: Path) -> None:
     ("path", "value"),
     [
         ("field", REMOVE),
+        ("field", ["-1/2", "1"]),
         ("bsd", REMOVE),
         ("support.inversion", REMOVE),
         ("infinite_places.0.a", REMOVE),
