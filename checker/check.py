@@ -290,7 +290,7 @@ def check_statement(cert: Certificate) -> None:
                 require(in_form, f"a divisor of point {k} is not in Mumford's form")
                 require(((F - D.v**2) % D.u).is_zero(), f"point {k} is not on the curve")
             else:
-                require(D != 0 and D**2 == F[2 * g + 2], f"point {k} is not on the curve at infinity")
+                require(D != 0 and F[2 * g + 2] == D**2, f"point {k} is not on the curve at infinity")
     require(len(cert.matrix) == r and all(len(row) == r for row in cert.matrix), "the matrix is not r by r")
     require(len(cert.relations) <= r, "there are more relations than points")
     require(all(len(n) == r and any(n) for n in cert.relations), "a relation is not a non-zero vector of length r")
@@ -382,7 +382,7 @@ def check_support(cert: Certificate) -> fmpq_poly:
                     vectors += [zero.copy(), zero.copy()]
                 vectors[orbits.index(P)][k] += e * multiplicity
                 vectors[orbits.index(involution(P))][k] -= e * multiplicity
-    positive = [(P, vector) for P, vector in zip(orbits, vectors) if vector > zero]  # lists compare lexicographically
+    positive = [(P, vector) for P, vector in zip(orbits, vectors, strict=True) if vector > zero]  # lexicographic order
 
     affine = [(P, vector) for P, vector in positive if isinstance(P, Divisor)]
     t = None
@@ -700,7 +700,7 @@ class Place(Generic[Z]):
         pivot_row = [scale * z for z in pivot_row]
         smaller = [[row[i + 1] + row[0] * z for row in rows] for i, z in enumerate(pivot_row)]
         y, determinant = self.solve(smaller[:-1], smaller[-1])
-        first = sum((z * y_i for z, y_i in zip(pivot_row, y)), start=-pivot_row[-1])
+        first = sum((z * y_i for z, y_i in zip(pivot_row, y, strict=False)), start=-pivot_row[-1])
         return [first, *y], pivot * determinant
 
     def ratio(self, a: list[Z], w: list[Z], u: list[Z]) -> tuple[list[Z], Z]:
@@ -944,7 +944,7 @@ def check_relations(cert: Certificate, matrix: arb_mat) -> None:
         # The pairing comes first: in a sum of infinite order the group law would meet huge numbers.
         for z in (arb_mat([n]) * matrix).entries():
             is_within(z, Interval(fmpq(0), fmpq(0)), f"relation {i}, paired with a point,")
-        terms = [Term(n_k * multiplicity, D) for n_k, point in zip(n, cert.points) for multiplicity, D in point]
+        terms = [Term(n_k * m, D) for n_k, point in zip(n, cert.points, strict=True) for m, D in point]
         require(is_zero_class(cert.F, terms), f"relation {i} is false")
 
 
@@ -1026,7 +1026,7 @@ def verdict(path: str) -> tuple[int, str]:
         return MALFORMED, f"not a certificate: {reason}"
     except Undecided as reason:
         return UNDECIDED, f"undecided: {reason}"
-    except Exception as error:  # noqa: BLE001, since Python's own status 1 would call the file false
+    except Exception as error:  # Python's own status 1 would call the file false
         return UNDECIDED, f"undecided: the checker failed with {error!a}"
 
 
