@@ -51,6 +51,8 @@ class Verification(Claims):
     complete: bool
     """False if fewer digits were checked than the certificate claims."""
     checks: list[Check]
+    unchecked: list[str]
+    """What the file also records, that was not checked and that no claim rests on."""
     torsion: TorsionSubgroup | None
     """Given if the certificate records the group. So are the next four, as in `Generators`."""
     generators: list[Point] | None
@@ -62,4 +64,5 @@ class Verification(Claims):
         html = tables.named("", [("verified", "in full" if self.complete else "to fewer digits than it claims")])
         if self.torsion is not None:
             html += tables.named("", [*self.torsion._rows(), ("saturated", saturation(self.saturated_up_to))])
-        return html + super()._tables() + tables.matrix("Checked", [(check.how, check.what) for check in self.checks])
+        parts = [(check.how, check.what) for check in self.checks] + [("not checked", part) for part in self.unchecked]
+        return html + super()._tables() + tables.matrix("Checked", parts)
