@@ -140,6 +140,45 @@ fn the_term_of_a_wrong_model_is_rejected() {
 }
 
 #[test]
+fn a_term_that_is_off_by_less_than_the_digits_is_rejected() {
+    let mut record = prove("Q", CURVE, &["(3, 3)"]);
+    let term = &mut record["finite_places"][1]["terms"][0];
+    let tiny: Rational = format!("1/1{}", "0".repeat(60)).parse().unwrap();
+    *term = json!((fraction(term) + tiny).to_string());
+    assert_rejected(&record, Part::Heights, "too large a denominator");
+}
+
+/// Deep clusters make the checker raise its precision in mid-run. Above a split prime, 1 is not its own midpoint.
+#[test]
+fn deep_clusters_verify_at_split_inert_and_ramified_primes() {
+    for (p, fields) in [(2, ["a^2 + 7", "a^2 + 1"]), (3, ["a^2 + 2", "a^2 + 1"]), (5, ["a^2 + 1", "a^2 - 5"])] {
+        for (field, depth) in fields.iter().flat_map(|field| [(field, 120), (field, 200)]) {
+            let curve = format!("x^3 + x^2 + {p}^{depth}*(120 + {p}^{depth})");
+            assert!(verify(&prove(field, &curve, &[&format!("(15, 60 + {p}^{depth})")])).unwrap().complete);
+        }
+    }
+    let forged = serde_json::from_str(&read("tests/data/faults/false-term-at-a-split-prime.json")).unwrap();
+    assert_rejected(&forged, Part::Heights, "doubling does not confirm");
+}
+
+#[test]
+fn a_generator_must_name_one_prime() {
+    let mut record = prove("a^2 + 7", "x^3 + a*x + 4", &["(0, 2)"]);
+    record["finite_places"][0]["generator"] = json!("2");
+    assert_rejected(&record, Part::Heights, "a prime above 2 is missing");
+}
+
+/// The prover's quick gcd has the factor 101, and the witness of the specification does not.
+#[test]
+fn a_prime_that_only_the_prover_wants_can_be_left_out() {
+    let curve = "x^2*(x^2 - 1)^2*(x^2 - 4)^2*(x^2 + 9) + 101*(x - 4)*(x^13 + x + 7)";
+    let mut record = prove("Q", curve, &["[x - 4, 3600]"]);
+    assert_eq!(record["primes"]["listed"].as_array_mut().unwrap().pop().unwrap(), "101");
+    assert_eq!(record["finite_places"].as_array_mut().unwrap().pop().unwrap()["terms"], json!(["0"]));
+    assert!(verify(&record).unwrap().complete);
+}
+
+#[test]
 fn a_false_relation_with_its_zeros_is_rejected() {
     let zero = json!({"mid": "0", "rad": "0"});
     let forge = |points: &[&str], relation: Value| {
@@ -168,10 +207,10 @@ fn finite_terms_are_proved_exactly_and_each_part_has_its_label() {
     let points = ["(0, 0)", "(2, 2)"].map(|text| Point::parse(&curve, text).unwrap());
     let verified = Certificate::prove(&curve, &points, &Options::default()).unwrap().verify(None).unwrap();
     let label = |words: &str| verified.checks.iter().find(|check| check.what.contains(words)).unwrap().how;
-    for words in ["p-adic doubling: exactly", "terms at infinity", "no relation contradicts"] {
+    for words in ["p-adic doubling: exactly", "terms at infinity"] {
         assert_eq!(label(words), How::Independently);
     }
-    for words in ["Step 1", "unlisted primes", "bilinearity", "determinant", "group law"] {
+    for words in ["Step 1", "unlisted primes", "bilinearity", "determinant", "group law", "kernel"] {
         assert_eq!(label(words), How::Recomputed);
     }
     assert!(verified.unchecked.is_empty());

@@ -8,25 +8,36 @@ use super::{cover::Cover, inversion::small_integers, mumford::Mumford};
 use crate::{arith::odd_gcd, field::Element};
 
 impl Cover {
-    /// A number divisible by each odd prime where F is integral and a constant times a square.
+    /// A multiple of the square witness that is quick to find. So it is divisible by each odd prime where F is
+    /// integral and a constant times a square.
     pub fn square_witness(&self) -> Integer {
-        // A prime that divides the leading coefficient divides the witness of that coordinate for
-        // no good reason. Other coordinates have other leading coefficients.
-        let inverted = small_integers().take(self.genus + 3).map(|t| self.inverted_at(&t.into()));
-        let coordinates = [self.clone()].into_iter().chain(inverted);
-        odd_gcd(coordinates.map(|cover| cover.square_witness_at_infinity()))
+        odd_gcd(self.in_several_coordinates().map(|cover| odd_gcd(cover.obstructions_at_infinity())))
     }
 
-    /// The same, from the expansion of √F at infinity alone.
-    fn square_witness_at_infinity(&self) -> Integer {
-        let norm_numerator = |x: Element| self.field.norm(&x).into_numer_denom().0;
-        if self.has_odd_degree() {
+    /// The numbers whose gcd is the square witness. Each is computed on demand.
+    pub fn square_obstructions(&self) -> impl Iterator<Item = Integer> {
+        self.in_several_coordinates().flat_map(Self::obstructions_at_infinity)
+    }
+
+    /// A prime that divides the leading coefficient divides the obstructions of that coordinate for
+    /// no good reason. Other coordinates have other leading coefficients.
+    fn in_several_coordinates(&self) -> impl Iterator<Item = Self> {
+        let inverted = small_integers().take(self.genus + 3).map(|t| self.inverted_at(&t.into()));
+        [self.clone()].into_iter().chain(inverted)
+    }
+
+    /// The obstructions from the expansion of √F at infinity alone.
+    fn obstructions_at_infinity(self) -> impl Iterator<Item = Integer> {
+        let field = self.field.clone();
+        let elements: Box<dyn Iterator<Item = Element>> = if self.has_odd_degree() {
             // A square has even degree, so the leading coefficient must vanish.
-            return odd_gcd([self.branch.leading()].into_iter().map(norm_numerator));
-        }
-        // The root of a square is a polynomial of degree g + 1, so its later terms must vanish.
-        let obstructions = RootExpansion::new(self).skip(self.genus + 1);
-        odd_gcd(obstructions.map(norm_numerator))
+            Box::new([self.branch.leading()].into_iter())
+        } else {
+            // The root of a square is a polynomial of degree g + 1, so its later terms must vanish.
+            let polynomial_part = self.genus + 1;
+            Box::new(RootExpansion::new(self).skip(polynomial_part))
+        };
+        elements.map(move |x| field.norm(&x).into_numer_denom().0)
     }
 
     /// A number divisible by each prime where Z[θ] may not be maximal and a divisor is not integral.
@@ -43,19 +54,19 @@ impl Cover {
 
 /// The numbers 2r₁, 2r₂, …, 2rₙ, where n = 2g + 2, c is the leading coefficient of F, and
 /// √(F/(c·xⁿ)) = Σ rₖ/(c·x)ᵏ. Each is computed on demand, since a gcd is usually 1 after a few.
-struct RootExpansion<'a> {
-    cover: &'a Cover,
+struct RootExpansion {
+    cover: Cover,
     /// r₀ = 1, r₁, …, so far.
     r: Vec<Element>,
 }
 
-impl<'a> RootExpansion<'a> {
-    fn new(cover: &'a Cover) -> Self {
+impl RootExpansion {
+    fn new(cover: Cover) -> Self {
         Self { cover, r: vec![1.into()] }
     }
 }
 
-impl Iterator for RootExpansion<'_> {
+impl Iterator for RootExpansion {
     type Item = Element;
 
     fn next(&mut self) -> Option<Element> {

@@ -46,9 +46,6 @@ pub fn describe_pairing(record: &Record, exact_terms: usize) -> Vec<Check> {
         };
         add(How::Independently, &format!("the terms at the listed primes ({finite}), by p-adic doubling: {extent}"));
         add(How::Independently, &format!("the terms at infinity ({infinite}), by doubling with a proved tail bound"));
-        if has_relations {
-            add(How::Independently, "no relation contradicts the heights from doubling");
-        }
     }
     if record.has_models() {
         add(How::Exactly, "each recorded fibre is consistent, and each Φ solves its system");
@@ -57,7 +54,7 @@ pub fn describe_pairing(record: &Record, exact_terms: usize) -> Vec<Check> {
     add(How::Recomputed, "no prime is missing, and the sum over the unlisted primes is right");
     add(How::Recomputed, "the pairing and the regulator follow from the terms, by bilinearity and a determinant");
     if has_relations {
-        add(How::Recomputed, "each relation holds, by the group law");
+        add(How::Recomputed, "each relation holds by the group law, and is in the kernel of the matrix from doubling");
     }
     checks
 }
@@ -106,6 +103,6 @@ fn recomputed(what: impl Into<String>) -> Check {
 
 /// What the file records and no check looks at.
 pub fn unchecked(record: &Record) -> Vec<String> {
-    let blow_ups = "the recorded blow-ups, and that they give those fibres; no claim rests on them";
+    let blow_ups = "that the recorded blow-ups and intersection numbers are the curve's; no claim rests on that";
     if record.has_models() { vec![blow_ups.into()] } else { Vec::new() }
 }

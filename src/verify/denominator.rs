@@ -22,6 +22,11 @@ impl DenominatorBound {
         Self(e * 4 * longest_loop.pow(genus as u32))
     }
 
+    /// Whether a local height can have the denominator of this term.
+    pub fn allows(&self, term: &Rational) -> bool {
+        *term.denom() <= self.0
+    }
+
     /// b·N. Two different fractions, with denominators b and at most N, are at least 1/(b·N) apart.
     fn inverse_gap(&self, term: &Rational) -> Real {
         Real::from_integer(&Integer::from(term.denom() * &self.0))
@@ -52,8 +57,8 @@ pub fn usual_bits(genus: usize, p: &Integer) -> i64 {
 fn most_ramification(genus: usize, p: &Integer) -> Integer {
     let mut k = 0;
     let mut share = Integer::from(2 * genus) / Integer::from(p - 1);
-    while let Some(term @ 1..) = share.to_u32() {
-        k += term;
+    while share > 0 {
+        k += share.to_u32().expect("it is at most 2g");
         share /= p;
     }
     2 * Integer::from(3).pow(genus as u32) * p.clone().pow(k)
@@ -66,10 +71,10 @@ fn longest_segment(equation: &Equation, prime: &Prime) -> i64 {
     let log_abs = |x: &Element| prime.valuation(x).map(|valuation| -valuation);
 
     // The leading coefficient makes T at least 1.
-    let log_t = monic.coefficients().iter().filter_map(log_abs).max().expect("F is not 0");
-    let log_s = log_abs(&equation.discriminant).expect("F is squarefree") - n * n * log_t;
+    let log_big_t = monic.coefficients().iter().filter_map(log_abs).max().expect("F is not 0");
+    let log_s = log_abs(&equation.discriminant).expect("F is squarefree") - n * n * log_big_t;
     let log_four = log_abs(&4.into()).expect("4 is not 0");
-    2 * (log_t - log_four - log_s)
+    2 * (log_big_t - log_four - log_s)
 }
 
 #[cfg(test)]

@@ -40,7 +40,7 @@ impl<'a, K: LocalField> DiscNorm<'a, K> {
     }
 
     /// An upper bound for the logarithm of the norm.
-    pub fn log_norm(&self, poly: &[K::Ball]) -> Real {
+    pub fn log(&self, poly: &[K::Ball]) -> Real {
         let floor = log_of_zero();
         let mut log_largest = floor.clone();
         for (coefficient, i) in poly.iter().zip(0..) {

@@ -4,7 +4,8 @@
 //! rₙ = m²λ(Dₙ₋₁) − λ(Dₙ). So λ(D₀) = Σ rᵢ/m²ⁱ + λ(Dₙ)/m²ⁿ, and a crude bound for λ(Dₙ) is enough.
 //!
 //! The rounds come in legs. A leg ends when its balls are worn, with a move to a nearby divisor that is known
-//! to full precision. A few rounds lose far more than the others, so each leg has its own precision.
+//! to full precision. A few rounds lose far more than the others, so each leg has its own precision:
+//! every operation of the field reads it from the field's `GuardBits`, which are changed only here, between legs.
 
 use super::{
     budget::Budget,
@@ -98,9 +99,17 @@ impl Doubling<'_> {
                     start = position;
                     guard_bits.lower();
                 }
-                // A recentred divisor is a chosen one, so it can be had to any precision. The first one cannot.
-                None if start.rounds > 0 && guard_bits.raise() => self.sharpen(curve, &mut start)?,
-                None => return Err(TooWide),
+                None => {
+                    // A recentred divisor is a chosen one, so it can be had to any precision. The first one cannot.
+                    if start.rounds == 0 {
+                        return Err(TooWide);
+                    }
+                    let is_raised = guard_bits.raise();
+                    if !is_raised {
+                        return Err(TooWide);
+                    }
+                    self.sharpen(curve, &mut start)?;
+                }
             }
         }
     }
@@ -116,7 +125,7 @@ impl Doubling<'_> {
         Ok(())
     }
 
-    /// `None` if the balls become too wide.
+    /// `None` if the balls become too wide, or the budget ends. The caller's next payment tells which.
     fn leg<K: LocalField>(&self, curve: &LocalCurve<K>, mut position: Position<K>) -> Option<End<K>> {
         let prec = curve.prec;
         let Rounds { expected, bits_in_each } = Rounds::new(self.multiplier, self.tolerance);

@@ -33,7 +33,8 @@ pub trait LocalField {
     /// An upper bound for max(`floor`, log|a|).
     fn log_upper(&self, a: &Self::Ball, floor: &Real) -> Real;
 
-    /// One point of the ball, to full precision.
+    /// A ball of the working precision about one point of this ball. That need not be the number which the ball
+    /// stood for, so this is only for a coordinate that may move.
     fn midpoint(&self, a: &Self::Ball) -> Self::Ball;
     /// A ball that holds every a with log|a| at most this.
     fn ball_about_zero(&self, log_radius: &Real) -> Option<Self::Ball>;

@@ -1,7 +1,7 @@
 //! Balls in the completion at a prime 𝔭 above p, of ramification index e.
 //!
-//! A number is a power of p times a vector in an order that is maximal at p. The element β/p of
-//! [`Prime::divide`] has valuation −1 at 𝔭.
+//! A number is a power of p times a vector in an order that is maximal at p. [`Prime::divide`] multiplies
+//! it by an element ϖ⁻¹ of valuation −1 at 𝔭.
 
 use std::cell::OnceCell;
 
@@ -37,7 +37,7 @@ pub struct PadicBall {
 /// A vector of valuation j < e.
 struct Stripped {
     j: i64,
-    /// The vector times (β/p)ʲ.
+    /// The vector times ϖ⁻ʲ.
     unit: Vector,
 }
 
@@ -255,7 +255,7 @@ impl LocalField for Padic<'_> {
         if j == 0 {
             return Some(self.ball(-a.exponent, z, digits));
         }
-        // The inverse of the vector is z·(β/p)ʲ, which is integral after a multiplication by p.
+        // The inverse of the vector is z·ϖ⁻ʲ, which is integral after a multiplication by p.
         let mut vector: Vec<Integer> = z.into_iter().map(|c| c * self.prime.p()).collect();
         for _ in 0..j {
             vector = self.prime.divide(&vector)?;

@@ -144,6 +144,7 @@ impl RecordedPlace<'_> {
             }
             Terms::Fractions { terms, bound } => {
                 let fraction = terms[pair].height();
+                ensure(bound.allows(fraction), &format!("at {}: term {pair} has too large a denominator", self.name))?;
                 // The digits allow for the factor log N𝔭. Exactness may well be cheaper than they are.
                 let weight_bits = self.weight.magnitude().log2().ceil().max(0.0) as Precision;
                 let tolerance = Magnitude::power_of_two(-accuracy.bits - weight_bits).max(&bound.tolerance(fraction));

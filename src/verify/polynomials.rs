@@ -1,5 +1,5 @@
-//! Polynomials of balls, as ascending coefficients. A modulus `u` is monic, and its leading
-//! coefficient is never read.
+//! Polynomials of balls, as ascending coefficients. A modulus `u` is monic: its last ball contains 1,
+//! and division takes it for 1.
 
 use super::{
     linear::{Solved, solve},

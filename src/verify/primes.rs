@@ -29,7 +29,7 @@ pub fn check(record: &Record, support: &Support, pair_divisors: &[Mumford], budg
 
     let covers = |witness: Integer| witness != 0 && without(witness, listed) == 1;
     ensure(covers(cover.branch.denominator() * 2), "a prime is missing where the equation is not integral")?;
-    ensure(covers(cover.square_witness()), "a prime is missing where the fibre may not be integral")?;
+    ensure(covers(square_witness(cover, listed, budget)?), "a prime is missing where the fibre may not be integral")?;
     ensure(covers(cover.doubtful_order(pair_divisors)), "a prime is missing where the order may not be maximal")?;
     for divisor in &support.divisors {
         let (numerator, denominator) = singular_index(cover, &divisor.u).into_numer_denom();
@@ -61,6 +61,24 @@ fn check_list(record: &Record, budget: &Budget) -> Result<()> {
         ensure(is_prime(p), "a listed number is not proved prime")?;
     }
     Ok(())
+}
+
+/// The square witness, or a multiple of it that already has only listed primes.
+fn square_witness(cover: &Cover, listed: &[Integer], budget: &Budget) -> Result<Integer> {
+    // Each number is a sum of n products, of n times the bits of a coefficient of the shifted F.
+    let n = cover.form_degree();
+    let bits = (n * (cover.branch.bits() as usize + n)) as f64;
+    let cost = (n * cover.field.degree().pow(2)) as f64 * product_cost(bits);
+
+    let mut gcd = Integer::new();
+    for number in cover.square_obstructions() {
+        budget.spend(cost)?;
+        gcd.gcd_mut(&number);
+        if gcd != 0 && without(gcd.clone(), listed) == 1 {
+            break;
+        }
+    }
+    Ok(gcd)
 }
 
 /// About what the Hermite forms for one divisor cost.
@@ -108,12 +126,16 @@ fn prime_ideals(record: &Record, field: &Field, budget: &Budget) -> Result<Vec<P
         budget.monitor().proceed()?;
         let missing = || Error::rejected(format!("a prime above {p} is missing"));
         field.check_work_at(p)?;
-        let mut unmatched = field.primes_above(p);
-        while !unmatched.is_empty() {
+        let above = field.primes_above(p);
+        let mut named = BTreeSet::new();
+        for _ in &above {
             let place = places.next().filter(|place| place.p == *p).ok_or_else(missing)?;
             let generator = place.generator.read(field)?;
-            let position = unmatched.iter().position(|prime| prime.valuation(&generator).is_some_and(|v| v > 0));
-            primes.push(unmatched.remove(position.ok_or_else(missing)?));
+            let holds_generator = |i: &usize| above[*i].valuation(&generator).is_some_and(|v| v > 0);
+            match (0..above.len()).filter(holds_generator).collect::<Vec<_>>()[..] {
+                [i] if named.insert(i) => primes.push(above[i].clone()),
+                _ => return Err(missing()),
+            }
         }
     }
     ensure(places.next().is_none(), "a finite place is not above a listed prime")?;

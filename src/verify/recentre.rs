@@ -39,11 +39,11 @@ struct Neighbourhood<'a, K: LocalField> {
     /// F − v₀² mod u₀.
     e: Coefficients<K>,
     one_over_2v: Coefficients<K>,
-    disc: DiscNorm<'a, K>,
+    norm: DiscNorm<'a, K>,
     /// W ≥ ‖1/2v‖.
-    log_w: Real,
+    log_big_w: Real,
     /// S ≥ ‖1/u′‖.
-    log_s: Real,
+    log_big_s: Real,
     /// δ ≥ S·‖u − u₀‖.
     log_delta: Real,
     /// At least |lead F|.
@@ -53,35 +53,39 @@ struct Neighbourhood<'a, K: LocalField> {
 impl<'a, K: LocalField> Neighbourhood<'a, K> {
     fn new(curve: &'a LocalCurve<'a, K>, divisor: &'a Divisor<K>) -> Option<Self> {
         let (k, Divisor { u, v }) = (curve.k, divisor);
-        let u0 = k.midpoints(u);
+        // The leading coefficient is not free to move: a ball for it can have a midpoint other than 1.
+        let lower_terms = &u[..divisor.degree()];
+        let mut u0 = k.midpoints(lower_terms);
+        let shift = k.difference(lower_terms, &u0);
+        u0.push(k.integer(1));
         let v0 = k.midpoints(v);
         let e = curve.defect(&u0, &v0);
         let one_over_2v = curve.ordinates(divisor)?.one_over_2v;
-        let disc = DiscNorm::around_roots(k, [u, &curve.monic()?]);
-        let log_w = disc.log_norm(&one_over_2v);
-        let log_s = disc.log_norm(&k.invert(&k.derivative(u), u)?.inverse);
-        let log_delta = log_s.add(&disc.log_norm(&k.difference(u, &u0)), PREC);
+        let norm = DiscNorm::around_roots(k, [u, &curve.monic()?]);
+        let log_big_w = norm.log(&one_over_2v);
+        let log_big_s = norm.log(&k.invert(&k.derivative(u), u)?.inverse);
+        let log_delta = log_big_s.add(&norm.log(&shift), PREC);
         let log_leading = k.log_upper(curve.leading(), &log_of_zero());
-        Some(Self { curve, divisor, u0, v0, e, one_over_2v, disc, log_w, log_s, log_delta, log_leading })
+        Some(Self { curve, divisor, u0, v0, e, one_over_2v, norm, log_big_w, log_big_s, log_delta, log_leading })
     }
 
     /// At a finite place the height does not change.
     fn errors_at_a_prime(&self) -> Option<Errors<K>> {
-        let Self { curve, divisor, v0, e, disc, log_w, log_s, log_delta, log_leading, .. } = self;
+        let Self { curve, divisor, v0, e, norm, log_big_w, log_big_s, log_delta, log_leading, .. } = self;
         let (k, v) = (curve.k, &divisor.v);
         let d = divisor.degree() as i64;
         let n = curve.degree() as i64;
-        let log_contraction = log_w.twice().add(&disc.log_norm(e), PREC);
+        let log_contraction = log_big_w.twice().add(&norm.log(e), PREC);
 
         let conditions = [
             // δ·S·t^(d−2) < 1
-            log_product([log_delta, log_s, &disc.log_power(d - 2)]),
+            log_product([log_delta, log_big_s, &norm.log_power(d - 2)]),
             // δ·W²·|lead F|·t^(n−1) < 1
-            log_product([log_delta, &log_w.twice(), log_leading, &disc.log_power(n - 1)]),
+            log_product([log_delta, &log_big_w.twice(), log_leading, &norm.log_power(n - 1)]),
             // δ·W·‖v‖/t < 1
-            log_product([log_delta, log_w, &disc.log_norm(v), &disc.log_power(-1)]),
+            log_product([log_delta, log_big_w, &norm.log(v), &norm.log_power(-1)]),
             // W·‖v − v₀‖ < 1
-            log_product([log_w, &disc.log_norm(&k.difference(v, v0))]),
+            log_product([log_big_w, &norm.log(&k.difference(v, v0))]),
             // W²·‖e‖ < 1
             log_contraction.clone(),
         ];
@@ -90,32 +94,32 @@ impl<'a, K: LocalField> Neighbourhood<'a, K> {
         }
 
         // The error has norm at most ‖v₀‖·(W²‖e‖)².
-        let log_error = log_product([&disc.log_norm(v0), &log_contraction.twice()]);
+        let log_error = log_product([&norm.log(v0), &log_contraction.twice()]);
         let mut of_ordinate = Vec::new();
         for i in 0..d {
-            of_ordinate.push(k.ball_about_zero(&log_error.sub(&disc.log_power(i), PREC))?);
+            of_ordinate.push(k.ball_about_zero(&log_error.sub(&norm.log_power(i), PREC))?);
         }
         Some(Errors { of_height: Real::zero(), of_ordinate })
     }
 
     /// At an infinite place the height has a bounded derivative on the way from D₀ to D.
     fn errors_at_infinity(&self) -> Option<Errors<K>> {
-        let Self { curve, divisor, v0, disc, log_w, log_s, log_delta, log_leading, .. } = self;
+        let Self { curve, divisor, v0, norm, log_big_w, log_big_s, log_delta, log_leading, .. } = self;
         let d = divisor.degree() as i64;
         let n = curve.degree() as i64;
 
         // η = 4W²·‖F − v² mod u‖ < ½
-        let log_defect = disc.log_norm(&curve.defect(&divisor.u, &divisor.v));
-        let log_eta = log_product([&log_of(4), &log_w.twice(), &log_defect]);
+        let log_defect = norm.log(&curve.defect(&divisor.u, &divisor.v));
+        let log_eta = log_product([&log_of(4), &log_big_w.twice(), &log_defect]);
         if !log_product([&log_of(2), &log_eta]).is_negative() {
             return None;
         }
 
         // T = 2t, and 1/ρ = max(8W²·|lead F|·T^(n−1), 2S·T^(d−2))
-        let log_big_t = log_product([&log_of(2), &disc.log_t]);
+        let log_big_t = log_product([&log_of(2), &norm.log_t]);
         let log_power = |i: i64| log_big_t.mul_i64(i, PREC);
-        let from_branch_points = log_product([&log_of(8), &log_w.twice(), log_leading, &log_power(n - 1)]);
-        let from_each_other = log_product([&log_of(2), log_s, &log_power(d - 2)]);
+        let from_branch_points = log_product([&log_of(8), &log_big_w.twice(), log_leading, &log_power(n - 1)]);
+        let from_each_other = log_product([&log_of(2), log_big_s, &log_power(d - 2)]);
         let log_rho = from_branch_points.max(&from_each_other, PREC).neg();
 
         // |λ(D) − λ(D₀)| ≤ (δ/ρ)·(Q + d² + dn)
@@ -125,8 +129,8 @@ impl<'a, K: LocalField> Neighbourhood<'a, K> {
         let of_height = Real::zero().widened(&change.magnitude());
 
         // Each coefficient of the error is at most d·S·T^(d−1)·‖v₀‖·η².
-        let log_at_roots = log_product([&disc.log_norm(v0), &log_eta.twice()]);
-        let log_error = log_product([&log_of(d as usize), log_s, &log_power(d - 1), &log_at_roots]);
+        let log_at_roots = log_product([&norm.log(v0), &log_eta.twice()]);
+        let log_error = log_product([&log_of(d as usize), log_big_s, &log_power(d - 1), &log_at_roots]);
         let of_ordinate = vec![curve.k.ball_about_zero(&log_error)?; d as usize];
         Some(Errors { of_height, of_ordinate })
     }

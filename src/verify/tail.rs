@@ -26,11 +26,11 @@ pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> 
     for coefficient in u.iter().chain(&curve.monic()?) {
         log_largest = log_largest.max(&k.log_upper(coefficient, &Real::zero()), prec);
     }
-    let log_t = log_largest.sub(&log_tau.twice(), prec);
+    let log_big_t = log_largest.sub(&log_tau.twice(), prec);
 
     // One distance in a product is at least the product over T to the number of the others.
     // As T ≥ 1, that number may be overstated: a discriminant has fewer than d² factors.
-    let least_factor = |log_product: Real, others: i64| log_product.sub(&log_t.mul_i64(others, prec), prec);
+    let least_factor = |log_product: Real, others: i64| log_product.sub(&log_big_t.mul_i64(others, prec), prec);
     let log_within_u = least_factor(k.log_lower(&discriminant)?, d * d);
     // Res(u, 4F) is (4·lead F)ᵈ times the d·n distances from the roots of u to those of F.
     let log_constant = log_four.add(&k.log_abs(curve.leading(), prec)?, prec).mul_i64(d, prec);
@@ -42,7 +42,7 @@ pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> 
     let log_rho = near_branch.min(&near_each_other, prec);
 
     // q(D) is 2d·log ρ, plus an energy between 0 and Q.
-    let energy = Real::zero().union(&most_energy(curve, d, &log_t, &log_rho)?, prec);
+    let energy = Real::zero().union(&most_energy(curve, d, &log_big_t, &log_rho)?, prec);
     let self_pairing = log_rho.mul_i64(2 * d, prec).add(&energy, prec);
 
     // λ = ½ log|Res(u, 4F)| − ½ log|disc u| − q/4
@@ -51,11 +51,11 @@ pub fn enclosure<K: LocalField>(curve: &LocalCurve<K>, divisor: &Divisor<K>) -> 
 }
 
 /// Q, for a divisor of degree d.
-pub fn most_energy<K: LocalField>(curve: &LocalCurve<K>, d: i64, log_t: &Real, log_rho: &Real) -> Option<Real> {
+pub fn most_energy<K: LocalField>(curve: &LocalCurve<K>, d: i64, log_big_t: &Real, log_rho: &Real) -> Option<Real> {
     let (k, prec) = (curve.k, ROUGH);
     let n = curve.degree() as i64;
     // s = |disc F₁|/T^(n²)
-    let log_s = k.log_lower(&curve.discriminant)?.sub(&log_t.mul_i64(n * n, prec), prec);
+    let log_s = k.log_lower(&curve.discriminant)?.sub(&log_big_t.mul_i64(n * n, prec), prec);
     let log_denominator = Real::sum([&k.log_tau().mul_i64(3, prec), &log_s, log_rho], prec);
-    Some(log_t.twice().sub(&log_denominator, prec).mul_i64(2 * d * d, prec))
+    Some(log_big_t.twice().sub(&log_denominator, prec).mul_i64(2 * d * d, prec))
 }
