@@ -158,7 +158,7 @@ fn console_examples(page: &str) -> Vec<Example> {
         let (block, _) = rest.split_once("```").unwrap();
         for step in block.split("\n$ ").skip(1) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
-            examples.push(Example { command: command.trim_start_matches("scripts/").into(), shown: shown.into() });
+            examples.push(Example { command: command.into(), shown: shown.into() });
         }
     }
     examples
@@ -169,7 +169,8 @@ fn the_commands_in_the_manual_print_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
     let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_hhcert")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let pages = ["README.md", "docs/bsd.md", "docs/batch.md", "docs/commands.md", "docs/l-function.md"].map(read);
+    let chapters = ["tutorial", "bsd", "batch", "commands", "l-function"].map(|name| format!("docs/{name}.md"));
+    let pages: Vec<String> = chapters.iter().map(|page| read(page)).chain([read("README.md")]).collect();
     let examples: Vec<Example> = pages.iter().flat_map(|page| console_examples(page)).collect();
     assert!(examples.len() >= 10);
     for Example { command, shown } in examples {

@@ -93,7 +93,7 @@ class Curve:
     def height(self, point: object, *, check: bool = False, **options: Unpack[Options]) -> Height:
         """The Néron–Tate height of a point: a ball that also has its local terms.
 
-        With `check`, the independent checker confirms it, as far as about ten seconds allow.
+        With `check`, the checker confirms it, as far as about ten seconds allow.
         """
         if isinstance(point, str):
             handle = _native.Point.parse_up_to_sign(self._equation.native, point)

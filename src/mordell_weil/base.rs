@@ -3,6 +3,8 @@
 //! Adding E turns a point of the Jacobian into a class of degree g, which has one effective divisor.
 //! In even genus E is 0. In odd genus it has odd degree, and a curve of even degree may have none.
 
+use rug::Rational;
+
 use super::{
     field_search::small_points,
     finder::{closed_points, small_divisors},
@@ -57,6 +59,11 @@ impl Base {
             }
         }
         Ok(None)
+    }
+
+    /// B + ĥ(E): the D up to that height give one of ±Q, for every point Q up to the height B.
+    pub fn height_to_search(&self, of_points: &Rational) -> Rational {
+        self.height.upper() + of_points
     }
 
     /// The point as D − E, with D reduced.

@@ -32,6 +32,11 @@ pub struct Plan {
     pub height: f64,
 }
 
+pub enum Planned {
+    Affordable(Plan),
+    TooCostly { seconds: f64 },
+}
+
 impl<'a> CompleteSearch<'a> {
     pub fn new(bound: &'a Bound, setting: &mut Setting) -> Result<Self> {
         Ok(Self { degrees: bound.by_degree(setting)? })
@@ -47,16 +52,16 @@ impl<'a> CompleteSearch<'a> {
         Ok(Plan { regions: regions.collect::<Result<_>>()?, height })
     }
 
-    /// The plan for this height, or its estimated seconds if those are past the limit on a complete search.
-    pub fn plan_within_limit(&mut self, setting: &mut Setting, height: f64) -> Result<std::result::Result<Plan, f64>> {
+    /// The plan for this height, unless it is past the limit on a complete search.
+    pub fn plan_within_limit(&mut self, setting: &mut Setting, height: f64) -> Result<Planned> {
         let limit = setting.effort.complete_search();
         let roughly = self.seconds(height);
         if roughly > limit {
-            return Ok(Err(roughly));
+            return Ok(Planned::TooCostly { seconds: roughly });
         }
         let plan = self.plan(setting, height)?;
         let seconds = plan.seconds(height);
-        Ok(if seconds > limit { Err(seconds) } else { Ok(plan) })
+        Ok(if seconds > limit { Planned::TooCostly { seconds } } else { Planned::Affordable(plan) })
     }
 
     /// The plan for the greatest height, up to `enough`, that takes about this long.
@@ -89,7 +94,7 @@ impl Plan {
 
     /// One of Q and −Q for every Q of at most this height, and more. Each is in its canonical form.
     pub fn points(&self, setting: &mut Setting, base: &Base, height: &Rational) -> Result<Vec<Point>> {
-        let height = Real::from_rational(&(base.height.upper() + height), ROUGH);
+        let height = Real::from_rational(&base.height_to_search(height), ROUGH);
         let mut points = vec![Point::zero(&setting.curve)];
         for divisor in self.divisors(setting, &height)? {
             for point in divisor.points(&setting.curve)? {

@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 use super::{
     base::Base,
     bound::Bound,
-    complete::{CompleteSearch, Plan},
+    complete::{CompleteSearch, Plan, Planned},
     setting::Setting,
     span::reduce,
 };
@@ -83,8 +83,8 @@ pub fn minima_again(setting: &mut Setting, height: &Rational, count: usize) -> R
     let Some(base) = Base::find(setting)? else { return Ok(None) };
     let bound = Bound::new(setting)?;
     let mut search = CompleteSearch::new(&bound, setting)?;
-    let of_divisors = (base.height.upper() + height).to_f64();
-    let Ok(plan) = search.plan_within_limit(setting, of_divisors)? else { return Ok(None) };
+    let of_divisors = base.height_to_search(height).to_f64();
+    let Planned::Affordable(plan) = search.plan_within_limit(setting, of_divisors)? else { return Ok(None) };
     let limit = setting.effort.heights_to_confirm();
     Ok(minima(&plan, setting, &base, height, count, limit)?.map(|minima| minima.bounds))
 }

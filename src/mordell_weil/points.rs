@@ -6,7 +6,7 @@ use rug::Rational;
 use super::{
     base::Base,
     bound::Bound,
-    complete::{CompleteSearch, up_to_sign},
+    complete::{CompleteSearch, Planned, up_to_sign},
     finder::small_divisors,
     results::{BoundedPoints, FoundPoint, HeightBound},
     setting::{ROUGH_DIGITS, Setting},
@@ -41,8 +41,11 @@ pub fn points(curve: &Curve, bound: &Rational, options: &Options) -> Result<Boun
 
     let local_bounds = Bound::new(&mut setting)?;
     let mut search = CompleteSearch::new(&local_bounds, &mut setting)?;
-    let of_divisors = (base.height.upper() + bound).to_f64();
-    let plan = search.plan_within_limit(&mut setting, of_divisors)?.map_err(too_costly)?;
+    let of_divisors = base.height_to_search(bound).to_f64();
+    let plan = match search.plan_within_limit(&mut setting, of_divisors)? {
+        Planned::Affordable(plan) => plan,
+        Planned::TooCostly { seconds } => return Err(too_costly(seconds)),
+    };
 
     let candidates = plan.points(&mut setting, &base, bound)?;
     let used = HeightBound {

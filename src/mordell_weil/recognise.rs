@@ -23,6 +23,8 @@ const MARGIN_BITS: u32 = 8;
 const UNBOUNDED_BITS: u32 = 100;
 /// Over a number field, the bits that are allowed for a coordinate, besides those from F and from the height.
 const GUESSED_BITS: f64 = 60.0;
+/// They stand for the gap between the naive height and ĥ, which grows with the genus.
+const GUESSED_BITS_PER_GENUS: f64 = 16.0;
 
 /// The candidates for the divisor of this class, each less half its degree times the poles of x.
 pub fn candidates(
@@ -80,7 +82,9 @@ pub fn is_precise_enough(setting: &mut Setting, height: &Rational, bits: u32) ->
     if n > 1.0 {
         // The norm of a denominator grows with n·ĥ, and v has g + 1 times the size of u.
         let from_height = n * (genus + 1) as f64 * height.to_f64() * std::f64::consts::LOG2_E;
-        let from_curve = 2.0 * f64::from(cover.branch.bits() + cover.field.bits()) + 16.0 * genus as f64;
+        // A coordinate is a fraction, and both of its parts may be as long as the equation's numbers.
+        let from_equation = 2.0 * f64::from(cover.branch.bits() + cover.field.bits());
+        let from_curve = from_equation + GUESSED_BITS_PER_GENUS * genus as f64;
         return Ok(f64::from(bits) > (n + 1.0) * (GUESSED_BITS + from_curve + from_height));
     }
     if bits <= UNBOUNDED_BITS {

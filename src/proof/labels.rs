@@ -44,8 +44,14 @@ pub fn describe_pairing(record: &Record, exact_terms: usize) -> Vec<Check> {
             _ if exact_terms == 0 => "to the digits checked".to_owned(),
             _ => format!("{exact_terms} exactly, and the others to the digits checked"),
         };
-        add(How::Independently, &format!("the terms at the listed primes ({finite}), by p-adic doubling: {extent}"));
-        add(How::Independently, &format!("the terms at infinity ({infinite}), by doubling with a proved tail bound"));
+        add(
+            How::Independently,
+            &format!("the terms at the listed primes ({finite} in all), by p-adic doubling: {extent}"),
+        );
+        add(
+            How::Independently,
+            &format!("the terms at infinity ({infinite} in all), by doubling with a proved tail bound"),
+        );
     }
     if record.has_models() {
         add(How::Exactly, "each recorded fibre is consistent, and each Φ solves its system");

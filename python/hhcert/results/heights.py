@@ -15,7 +15,7 @@ from .base import Result
 
 @dataclass(frozen=True)
 class SelfCheck:
-    """How far the independent checker confirmed a result."""
+    """How far the checker confirmed a result."""
 
     extent: str
     """One of "full", "pairing", "fewer_digits" and "none"."""
