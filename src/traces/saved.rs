@@ -37,6 +37,14 @@ pub struct SavedTraces {
     missing_header: Option<String>,
 }
 
+/// A child process that is being started shares the lock, so closing the file need not release it.
+impl Drop for SavedTraces {
+    fn drop(&mut self) {
+        // If this fails, closing the file is all that is left to try.
+        self.file.unlock().ok();
+    }
+}
+
 impl SavedTraces {
     /// Creates the file if there is none, and otherwise changes nothing.
     pub fn open(path: &Path, curve: &Curve, shard: Shard, options: &Options) -> Result<Self> {

@@ -94,7 +94,10 @@ impl Doubling<'_> {
         let mut start = Position { rounds: 0, sum: Real::zero(), weight: Real::from_i64(1), divisor };
         loop {
             match self.leg(curve, start.copy()) {
-                Some(End::Height(height)) => return Ok(height),
+                Some(End::Height(height)) => {
+                    guard_bits.reset();
+                    return Ok(height);
+                }
                 Some(End::Recentred(position)) => {
                     start = position;
                     guard_bits.lower();

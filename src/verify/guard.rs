@@ -11,6 +11,7 @@ const WEAR: Precision = 4;
 
 pub struct GuardBits {
     now: Cell<Precision>,
+    at_first: Precision,
     least: Precision,
     most: Precision,
     /// The more often they were raised, the longer they stay up.
@@ -20,7 +21,7 @@ pub struct GuardBits {
 
 impl GuardBits {
     pub fn new(at_first: Precision, least: Precision) -> Self {
-        Self { now: at_first.into(), least, most: HEADROOM * at_first, raises: 0.into(), calm_legs: 0.into() }
+        Self { now: at_first.into(), at_first, least, most: HEADROOM * at_first, raises: 0.into(), calm_legs: 0.into() }
     }
 
     pub fn now(&self) -> Precision {
@@ -35,6 +36,11 @@ impl GuardBits {
     /// A ball that has fewer left is worn.
     pub fn when_worn(&self) -> Precision {
         self.now() - self.now() / WEAR
+    }
+
+    /// For another run in the same field.
+    pub fn reset(&self) {
+        self.now.set(self.at_first);
     }
 
     /// After a leg that succeeded: halves them, unless they have often been needed.
