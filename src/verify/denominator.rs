@@ -66,7 +66,7 @@ fn most_ramification(genus: usize, p: &Integer) -> Integer {
 
 /// ℓ = 2·log(T/(|4|·s)).
 fn longest_segment(equation: &Equation, prime: &Prime) -> i64 {
-    let monic = equation.cover.branch.monic();
+    let monic = &equation.monic;
     let n = monic.degree() as i64;
     let log_abs = |x: &Element| prime.valuation(x).map(|valuation| -valuation);
 
@@ -108,6 +108,35 @@ mod tests {
             }
         }
         assert!(largest > 5000);
+    }
+
+    /// By hand: log T is the largest −v of a coefficient, and log s = −v(disc) − n²·log T.
+    #[test]
+    fn the_longest_segment_has_its_known_values() {
+        let ell = |text: &str, p: u32| {
+            let curve: Curve = text.parse().unwrap();
+            let prime = &curve.field().primes_above(&p.into())[0];
+            longest_segment(&Equation::new(curve.cover().clone(), Vec::new()), prime)
+        };
+        // The discriminant is −23.
+        assert_eq!([2, 3, 23].map(|p| ell("x^3 - x + 1", p)), [2 * 2, 0, 2]);
+        // Two roots are 5⁻⁷ apart, so the discriminant has valuation 14.
+        assert_eq!(ell("x*(x - 5^7)*(x - 1)", 5), 2 * 14);
+        // log T = 3, and the discriminant has valuation −12.
+        assert_eq!(ell("x*(x - 1)*(x - 1/5^3)", 5), 2 * (3 - 12 + 9 * 3));
+    }
+
+    /// For one node, of thickness k, the loop has length k. It is twice the segment.
+    #[test]
+    fn the_longest_segment_covers_the_loop_of_a_tate_curve() {
+        for (p, k) in [(2, 2), (2, 9), (3, 4), (5, 37)] {
+            let curve: Curve = format!("y^2 + x*y = x^3 + {p}^{k}").parse().unwrap();
+            let prime = &curve.field().primes_above(&p.into())[0];
+            let ell = longest_segment(&Equation::new(curve.cover().clone(), Vec::new()), prime);
+            let local = local_data(&curve, &p.into(), &Options::default()).unwrap().remove(0);
+            assert_eq!(local.component_group, [k]);
+            assert!(k <= 2 * ell, "{curve}");
+        }
     }
 
     /// The orders of the largest inertia groups of elliptic curves are 24, 12 and 6.

@@ -42,12 +42,13 @@ struct Position<K: LocalField> {
     divisor: Divisor<K>,
 }
 
-impl<K: LocalField> Position<K> {
-    fn copy(&self) -> Self {
-        let divisor = Divisor { u: self.divisor.u.clone(), v: self.divisor.v.clone() };
-        Self { rounds: self.rounds, sum: self.sum.clone(), weight: self.weight.clone(), divisor }
+impl<K: LocalField> Clone for Position<K> {
+    fn clone(&self) -> Self {
+        Self { rounds: self.rounds, sum: self.sum.clone(), weight: self.weight.clone(), divisor: self.divisor.clone() }
     }
+}
 
+impl<K: LocalField> Position<K> {
     /// Goes on to the divisor of a step, whose difference counts with the present weight.
     fn take(&mut self, step: Step<K>, curve: &LocalCurve<K>) {
         self.sum = self.sum.add(&step.height_difference.mul(&self.weight, curve.prec), curve.prec);
@@ -93,7 +94,7 @@ impl Doubling<'_> {
         let guard_bits = curve.k.guard_bits();
         let mut start = Position { rounds: 0, sum: Real::zero(), weight: Real::from_i64(1), divisor };
         loop {
-            match self.leg(curve, start.copy()) {
+            match self.leg(curve, start.clone()) {
                 Some(End::Height(height)) => {
                     guard_bits.reset();
                     return Ok(height);
@@ -167,7 +168,9 @@ impl Doubling<'_> {
     /// Tripling keeps the parity of the degree d. If deg F = 2g + 2 and g is even, an odd d would be reduced to
     /// g + 1 in every round, and pencils cost precision. One doubling avoids them.
     fn multiplier_for(&self, d: usize, n: usize) -> usize {
-        if d % 2 == 1 && n % 4 == 2 { 2 } else { self.multiplier }
+        let genus = (n - 1) / 2;
+        let would_move_in_pencils = d % 2 == 1 && n == 2 * genus + 2 && genus.is_multiple_of(2);
+        if would_move_in_pencils { 2 } else { self.multiplier }
     }
 }
 

@@ -6,13 +6,14 @@
 use crate::{
     Result,
     curve::{Cover, Mumford},
-    field::Element,
+    field::{Element, Poly},
     monitor::Monitor,
 };
 
 pub struct Equation {
     pub cover: Cover,
-    /// Of F made monic.
+    /// F made monic, and its discriminant.
+    pub monic: Poly,
     pub discriminant: Element,
     pub divisors: Vec<Mumford>,
 }
@@ -20,7 +21,8 @@ pub struct Equation {
 impl Equation {
     pub fn new(cover: Cover, divisors: Vec<Mumford>) -> Self {
         let monic = cover.branch.monic();
-        Self { cover, discriminant: monic.product_over_roots(&monic.derivative()), divisors }
+        let discriminant = monic.product_over_roots(&monic.derivative());
+        Self { cover, monic, discriminant, divisors }
     }
 }
 

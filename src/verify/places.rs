@@ -139,6 +139,7 @@ impl RecordedPlace<'_> {
             Terms::Balls(balls) => {
                 let tolerance = Magnitude::power_of_two(-accuracy.bits);
                 let height = self.place.local_height(equations, pair, &tolerance, budget)?;
+                // A value in the middle quarter, as the format demands, would put this ball inside.
                 let agrees = accuracy.standard.holds(&balls[pair], &height);
                 if agrees { Ok(Doubled { height, is_exact: false }) } else { Err(refuted()) }
             }

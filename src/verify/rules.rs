@@ -24,6 +24,13 @@ pub struct Divisor<K: LocalField> {
     pub v: Coefficients<K>,
 }
 
+// Deriving it would ask that the field K can be cloned too.
+impl<K: LocalField> Clone for Divisor<K> {
+    fn clone(&self) -> Self {
+        Self { u: self.u.clone(), v: self.v.clone() }
+    }
+}
+
 impl<K: LocalField> Divisor<K> {
     pub fn embed(k: &K, divisor: &Mumford) -> Self {
         let u = k.embed_poly(&divisor.u);
