@@ -60,6 +60,11 @@ fn code_and_homogeneous_equations_give_their_curve() {
         "using Oscar\nQx, t = polynomial_ring(QQ, :t)\nC = hyperelliptic_curve(t^2 + 4//2*t, t^3 + 1)",
         "julia> Qx, x = QQ[\"x\"]; hyperelliptic_curve(Qx([0, 2, 1]), x^3 + QQ(1))",
         "y^2 + (x^3 + z^3)y = x^2z^4 + 2xz^5 (dehomogenize, simplify)",
+        "x = QQ['x'].0; HyperellipticCurve(x^2 + 2*x, QQ['x']([1, 0, 0, 1]))",
+        "t = PolynomialRing(QQ, 't').gen(); HyperellipticCurve(t^2 + 2*t, t^3 + 1)",
+        r"HyperellipticCurve(Polynomial(\[0, 2, 1]), Polynomial(\[1, 0, 0, 1]))",
+        "y^2 + (x^3 + 1)y = x^2 + 2x over Q.",
+        "h := x^3 + 1; f := x^2 + 2*x; // over GF(7) later",
         "Y^2 + (X^3 + Z^3)Y = X^2Z^4 + 2XZ^5",
         "y^2*z^2 + (x^3 + z^3)*y - x^2*z^2 - 2*x*z^3",
         "R<x> := PolynomialRing(Rationals()); C := HyperellipticCurve(R![0,2,1], R![1,0,0,1]);\n\
@@ -68,6 +73,8 @@ fn code_and_homogeneous_equations_give_their_curve() {
     ];
     let cubic = [
         "E = [0,1,1,-2,0]",
+        "389 a 1 [0,1,1,-2,0] 2 1",
+        "389.a1\t[0, 1, 1, -2, 0]",
         "y^2z + yz^2 = x^3 + x^2z - 2xz^2",
         "EllipticCurve([Rationals() | 0, 1, 1, -2, 0])",
         "EllipticCurve(y^2 + y == x^3 + x^2 - 2*x)",
@@ -129,6 +136,11 @@ fn code_with_another_reading_is_refused() {
         ("EllipticCurve([Integers(7) | 1, 1])", "number field"),
         ("EllipticCurve(j=1728)", "needs the variable y"),
         ("HyperellipticCurve([R![0, 1, 1] R![1, 0, 0, 1]])", "a * or a comma"),
+        ("y^2 = x^5 + 1 over GF(7)", "number field"),
+        ("HyperellipticCurve(GF(7)['x']([1, 0, 0, 0, 0, 1]))", "GF is not understood"),
+        ("389 a 1 [0,1,1,-2,0] [2] [0:0:1]", "not understood"),
+        ("5 twisted by 3 [0,1,1,-2,0]", "not understood"),
+        ("[1, 2,]", "expected a number"),
         ("y^2 = x^5 + z", "not homogeneous"),
         ("y^2 = x^5 + z^5", "not homogeneous"),
         ("y^2 = x^7/z + z^6", "not homogeneous"),
@@ -173,6 +185,12 @@ fn a_generator_has_its_own_name_and_a() {
         ("CyclotomicField(7)", "zeta7"),
         ("NumberField(x^2 + 2, 'b')", "b"),
         ("NumberField(b^2 + 2)", "b"),
+        ("NumberField(x^2 + 2, 'b', embedding=I)", "b"),
+        ("polcyclo(5)", "zeta"),
+        ("Q(i)", "i"),
+        ("QQ[sqrt(5)]", "sqrt5"),
+        ("ℚ(√-2)", "√-2"),
+        (r"\mathbb{Q}(\sqrt{7})", "√7"),
         ("R<x> := PolynomialRing(Rationals()); f := x^3 - 2; L<theta> := ext<Rationals() | f>;", "theta"),
         ("K, r = quadratic_field(12)", "r"),
         ("quadratic_field(-7)", "sqrt(-7)"),
@@ -204,6 +222,8 @@ fn a_generator_has_its_own_name_and_a() {
     }
     for (field, text, reason) in [
         ("t^2 - 5", "[t^5 + 1, 0]", "generator, which gives y^2 = x^3 + (25*a + 1)*x, or a variable"),
+        (r"\Q(\sqrt{13})", "x^5 + a", "as in LMFDB"),
+        ("Q(sqrt(12))", "x^5 + a", "squarefree part"),
         ("z^2 - 5", "y^2 = x^6 + z^6", "ambiguous"),
         ("y^2 - 5", "y^2 - x^5 - 1", "ambiguous"),
         ("x^2 - 5", "[0, 0, 0, x, 1]", "write a for the generator"),
@@ -254,6 +274,8 @@ fn curves_and_jacobians_make_their_points() {
         "E((-1, 1))",
         "E([-2, 2, 2])",
         "E.point([-1, 1, 1])",
+        "E.point([-1, 1, 1], check=False)",
+        "(x, y) = (-1, 1)",
         "E(QQ)(-1, 1)",
         "E(K)(-1, 1)",
         "G = E(K); G(-1, 1)",
@@ -291,6 +313,10 @@ fn curves_and_jacobians_make_their_points() {
         "J![[C![0, 1], C![1, 0, 0]], [C![1, 1], C![1, 0, 0]]]",
     ];
     expect(QUINTIC, &differences, "(0, 1) - (1, 1)");
+    // (−2, 0) + (−2, 7) is the divisor of the zeros of x + 2.
+    let less_the_poles = [r"(0 : 0 : 1) + (-2 : 0 : 1) - D_\infty", "(0, 0) + (-2, 0) - D_∞"];
+    expect(SEXTIC, &less_the_poles, "(0, 0) - (-2, 7)");
+    expect(QUINTIC, &["(0, 1) + (1, 1) - D_∞"], "(0, 1) + (1, 1)");
     expect(SEXTIC, &["xz = 0, y = -x^3"], "(0, 0) - (1 : 0 : 0)");
     expect(CUBIC, &["x = -1, y = 1"], "(-1, 1)");
     expect(SEXTIC, &["J![C![0, 0, 1], C![1, -1, 0]]", "C![0, 0] - C![1, -1, 0]"], "(0, 0) - (1 : -1 : 0)");
@@ -306,6 +332,7 @@ fn curves_and_jacobians_make_their_points() {
         (SEXTIC, "x = 0, y = 0", "degree 1"),
         (SEXTIC, "xz = 0, y = -x", "not homogeneous"),
         (SEXTIC, "C![0, 0]", "degree 1"),
+        (SEXTIC, "(0, 0) - D_∞", "degree -1"),
         (SEXTIC, "J![x, 0]", "infinity is ambiguous"),
         (SEXTIC, "C!0", "infinity is ambiguous"),
         (QUINTIC, "J![[0, 1], [1, 1]]", "P - Q, or the coefficients"),
@@ -329,6 +356,10 @@ fn one_text_holds_a_list_of_points() {
         "gens = [E(0, -1), E([1, 0])]",
         "P := E![0, -1];\nQ := E![1, 0];",
         "P = (0, -1), Q = (1, 0)",
+        "P, Q = E(0, -1), E(1, 0)",
+        "[E(0, -1), E(1, 0),]",
+        "[0:-1:1] [1:0:1]",
+        "(0, -1) (1, 0)",
         "(0, -1)\n(1, 0)\n",
         r"\left(0, -1\right), \left(1, 0\right)",
         r#"["(0, -1)", "(1, 0)"]"#,
@@ -354,7 +385,8 @@ fn one_text_holds_a_list_of_points() {
         faults.expect(text, list(QUINTIC, text), expected);
     }
     for (text, reason) in [
-        ("[[-1, 1], [0, -1]]", "two points, [(-1, 1), (0, -1)], or the coefficients of one Mumford pair, (1, -1)"),
+        ("[[-1, 1], [0, 0]]", "two points, [(-1, 1), (0, 0)], or the coefficients of one Mumford pair, (1, 0)"),
+        ("(0, 0) * (1, 0)", "expected a number"),
         ("[(0, 0), (5, 5)]", "item 2: (5, 5) is not on the curve"),
         ("[(0, 0), 1]", "item 2"),
         ("(0, 0)\n(1, 0)\n-(-1, 1)", "go on from the one before"),
@@ -364,6 +396,8 @@ fn one_text_holds_a_list_of_points() {
     ] {
         faults.expect_refusal(text, list(CUBIC, text), reason);
     }
+    // As a pair, this would have deg v = deg u.
+    faults.expect("two", list(CUBIC, "[[-1, 1], [0, -1]]"), "(-1, 1); (0, -1)");
     // Where one point is wanted, two lists are its coefficients.
     faults.expect("one", Point::parse(&CUBIC.parse().unwrap(), "[[-1, 1], [0, -1]]"), "(1, -1)");
     faults.assert_none();

@@ -11,7 +11,7 @@ use super::{
     parser::parse,
     scope::{Meaning, Scope, without_index},
     script::Script,
-    sentence::{is_sentence, sentence_curve},
+    sentence::{equation_before_base, is_sentence, sentence_curve},
     source::Source,
     statements::{Statement, is_code, without_comments},
     syntax::{Expr, Form},
@@ -74,7 +74,7 @@ fn read_curve(source: Source, scope: Scope) -> Result<Curve> {
     curve_of_code(Source::new(&code)?, scope)
 }
 
-fn curve_without_code(source: Source, scope: Scope) -> Result<Curve> {
+fn curve_without_code(source: Source, mut scope: Scope) -> Result<Curve> {
     if is_sentence(source) {
         let sentence = Statement::new(source, source.whole());
         let is_named = sentence.targets.len() == 1 && sentence.generators.is_empty();
@@ -82,7 +82,10 @@ fn curve_without_code(source: Source, scope: Scope) -> Result<Curve> {
     }
     let text = source.text.trim_end();
     let formula = LMFDB_LINKS.iter().find_map(|links| text.strip_suffix(links)).unwrap_or(source.text);
-    let range = curve_column(source)?.unwrap_or(0..formula.len());
+    let range = match curve_column(source)? {
+        Some(column) => column,
+        None => equation_before_base(source, &mut scope)?.unwrap_or(0..formula.len()),
+    };
     bare_curve(source, &scope, &parse(source, &scope, range)?)
 }
 

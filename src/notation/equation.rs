@@ -17,9 +17,6 @@ use crate::{
     field::{Element, Poly},
 };
 
-/// Optional arguments that do not change the curve.
-const IDLE_OPTIONS: [&str; 3] = ["check", "Check", "check_squarefree"];
-
 /// y² + h y = f.
 struct Equation {
     f: Poly,
@@ -97,13 +94,12 @@ pub fn constructed_curve(
     Ok(curve)
 }
 
-/// The arguments without idle options, and without Sage's keywords `f=` and `h=` where they are in their places.
+/// The arguments without Sage's keywords `f=` and `h=` where they are in their places.
 fn positional(arguments: &[Expr]) -> Vec<Expr> {
     let mut values = Vec::new();
     for (position, argument) in arguments.iter().enumerate() {
         match (position, argument.as_named()) {
             (0, Some(("f", value))) | (1, Some(("h", value))) => values.push(value.clone()),
-            (_, Some((option, _))) if IDLE_OPTIONS.contains(&option) => {}
             _ => values.push(argument.clone()),
         }
     }

@@ -91,9 +91,10 @@ pub fn constructed_field(source: Source, scope: &Scope, expr: &Expr, dialect: Di
             // Oscar's generator is the same as Sage's.
             let is_like_sage = generator.is_some() || name == "quadratic_field";
             let dialect = if is_like_sage { Dialect::Sage } else { dialect };
-            StatedField::unnamed(quadratic_field(source, scope, argument, dialect)?)
+            let d = integer(source, scope, argument)?;
+            StatedField::unnamed(quadratic_field(source, argument.offset, d, dialect)?)
         }
-        "CyclotomicField" | "cyclotomic_field" => {
+        "CyclotomicField" | "cyclotomic_field" | "polcyclo" => {
             let order = integer(source, scope, argument)?;
             cyclotomic_field(&order).map_err(|error| source.locate(argument.offset, &error))?
         }
@@ -103,6 +104,37 @@ pub fn constructed_field(source: Source, scope: &Scope, expr: &Expr, dialect: Di
         stated.generator_names = vec![generator.clone()];
     }
     Ok(Some(stated))
+}
+
+/// `Q(i)`, `Q(sqrt(d))`, or Sage's `QQ[i]` and `QQ[sqrt(d)]`; `None` for any other expression.
+pub fn adjoined_field(source: Source, scope: &Scope, expr: &Expr) -> Result<Option<StatedField>> {
+    let (ground, adjoined) = match &expr.form {
+        Form::Call { name, arguments } if arguments.len() == 1 => (scope.structure(name), &arguments[0]),
+        Form::Product(factors) if factors.len() == 2 && !factors[1].divides => {
+            (scope.structure_of(&factors[0].expr), &factors[1].expr)
+        }
+        _ => return Ok(None),
+    };
+    let (root, dialect) = match &adjoined.form {
+        _ if ground != Some(Meaning::Rationals) => return Ok(None),
+        Form::List(items) if items.len() == 1 => (&items[0], Dialect::Sage),
+        _ => (adjoined, Dialect::Unknown),
+    };
+    let d = match &root.form {
+        Form::Name(name) if name == "i" || name == "I" => Integer::from(-1),
+        Form::Call { name, arguments } if name == "sqrt" && arguments.len() == 1 => {
+            integer(source, scope, &arguments[0])?
+        }
+        _ => return Ok(None),
+    };
+    if dialect != Dialect::Sage && d.mod_u(4) == 1 {
+        let message = "ambiguous: the generator can be sqrt(d) or, as in LMFDB, (1 + sqrt(d))/2; \
+                       write QuadraticField(d) for the first, or the field's polynomial";
+        return Err(source.error(root.offset, message));
+    }
+    // Sage prints the root of 5 as `sqrt5`.
+    let generator_names = if d > 0 { vec![format!("sqrt{d}")] } else { Vec::new() };
+    Ok(Some(StatedField { field: quadratic_field(source, root.offset, d, dialect)?, generator_names }))
 }
 
 /// The field of the polynomial that fills a part of the text.
@@ -140,12 +172,11 @@ fn integer(source: Source, scope: &Scope, expr: &Expr) -> Result<Integer> {
 }
 
 /// Q(√d). Sage's generator is √d, but Magma's is the root of the squarefree part of d.
-fn quadratic_field(source: Source, scope: &Scope, argument: &Expr, dialect: Dialect) -> Result<Field> {
-    let d = integer(source, scope, argument)?;
+fn quadratic_field(source: Source, offset: usize, d: Integer, dialect: Dialect) -> Result<Field> {
     if dialect != Dialect::Sage && !is_known_squarefree(&d) {
         let message = "ambiguous: the generator can be the root of this number or of its squarefree part; \
                        write the field's polynomial";
-        return Err(source.error(argument.offset, message));
+        return Err(source.error(offset, message));
     }
     Field::new(&[(-d).into(), 0.into(), 1.into()])
 }
@@ -188,6 +219,7 @@ pub fn cyclotomic_field(order: &Integer) -> Result<StatedField> {
     for d in (1..n).filter(|d| n % d == 0) {
         phi = phi.quotient(&phi.gcd(&power_minus_one(d)));
     }
-    let generator_names = ["zeta", "zeta_", "z_", "ζ", "ζ_"].iter().map(|stem| format!("{stem}{n}")).collect();
+    let indexed = ["zeta", "zeta_", "z_", "ζ", "ζ_"].iter().map(|stem| format!("{stem}{n}"));
+    let generator_names = indexed.chain(["zeta".into(), "ζ".into()]).collect();
     Ok(StatedField { field: field_with_polynomial(&phi)?, generator_names })
 }

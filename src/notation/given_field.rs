@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::{
     evaluate::Evaluator,
-    field::{Dialect, StatedField, constructed_field, field_of_polynomial},
+    field::{Dialect, StatedField, adjoined_field, constructed_field, field_of_polynomial},
     label::refuse_field_label,
     own_name::with_own_names,
     parser::parse,
@@ -46,6 +46,9 @@ impl FromStr for Field {
 fn field_of_formula(source: Source) -> Result<StatedField> {
     let scope = Scope::new(&Field::rationals());
     let expr = parse(source, &scope, source.whole())?;
+    if let Some(stated) = adjoined_field(source, &scope, &expr)? {
+        return Ok(stated);
+    }
     let Some(mut stated) = constructed_field(source, &scope, &expr, Dialect::Unknown)? else {
         return field_of_polynomial(source, &scope, &expr);
     };

@@ -32,6 +32,11 @@ pub fn refuse_field_label(text: &str) -> Result<()> {
     }
 }
 
+/// Whether a word is such as `37a1` or `37.a1`.
+pub fn is_elliptic_label(word: &str) -> bool {
+    ["9a9", "9.a9"].contains(&shape(word).as_str())
+}
+
 fn no_tables(word: &str, what: &str, advice: &str) -> Error {
     Error::input(format!("{} looks like {what}, and hhcert has no tables of curves or fields; {advice}", brief(word)))
 }

@@ -7,7 +7,10 @@ use std::ops::Range;
 
 use rug::Integer;
 
-use super::{scope::Scope, source::Source};
+use super::{
+    scope::{POLES_OF_X, Scope},
+    source::Source,
+};
 use crate::{ErrorKind, Result, limits::MAX_COEFFICIENT_BITS};
 
 /// A bit is a little more than 3/10 of a decimal digit.
@@ -15,6 +18,8 @@ const MAX_DIGITS: usize = MAX_COEFFICIENT_BITS as usize * 3 / 10;
 const SYMBOLS: &str = "+-*/^=()[]{}<>,:!|";
 /// LaTeX's commands that are names.
 const LATEX_NAMES: [&str; 9] = ["alpha", "beta", "gamma", "theta", "phi", "varphi", "omega", "zeta", "sqrt"];
+const LATEX_RATIONALS: &str = "\\mathbb{Q}";
+const POLES_OF_X_SPELLINGS: [&str; 4] = ["D_\\infty", "D_{\\infty}", "D_∞", "D∞"];
 
 #[derive(Clone, PartialEq)]
 pub enum Token {
@@ -150,6 +155,10 @@ impl Lexer<'_> {
         self.characters[self.position + ahead..].iter().map(|c| c.plain).take_while(|c| accept(*c)).collect()
     }
 
+    fn comes_next(&self, text: &str) -> bool {
+        text.chars().enumerate().all(|(ahead, c)| self.peek(ahead) == c)
+    }
+
     fn offset(&self) -> usize {
         self.characters[self.position].offset
     }
@@ -180,6 +189,7 @@ impl Lexer<'_> {
             ('\'' | '"', _) => self.quoted()?,
             ('$', '.') if self.peek(2).is_ascii_digit() => self.emit(Token::Name(format!("$.{}", self.peek(2))), 3),
             ('∞', _) => self.emit(Token::Name("inf".into()), 1),
+            ('√', _) => self.radical()?,
             ('*', '*') => self.emit(Token::Symbol('^'), 2),
             ('/', '/') => self.double_slash()?,
             ('[', '*') => self.emit(Token::Symbol('['), 2),
@@ -241,9 +251,30 @@ impl Lexer<'_> {
         Ok(())
     }
 
+    /// `√5` or `√-1`, as `sqrt(5)` or `sqrt(-1)`.
+    fn radical(&mut self) -> Result<()> {
+        let is_negative = self.peek(1) == '-';
+        if !self.peek(1 + usize::from(is_negative)).is_ascii_digit() {
+            self.emit(Token::Name("sqrt".into()), 1);
+            return Ok(());
+        }
+        self.emit(Token::Name("sqrt".into()), 0);
+        self.emit(Token::Symbol('('), 1);
+        if is_negative {
+            self.emit(Token::Symbol('-'), 1);
+        }
+        self.number()?;
+        // The bracket takes the place of the last digit, since the text may have ended.
+        self.position -= 1;
+        self.emit(Token::Symbol(')'), 1);
+        Ok(())
+    }
+
     fn name(&mut self) {
         let word = self.run(0, is_name_character);
-        if self.scope.is_product_of_letters(&word) {
+        if let Some(spelling) = POLES_OF_X_SPELLINGS.iter().find(|spelling| self.comes_next(spelling)) {
+            self.emit(Token::Name(POLES_OF_X.into()), spelling.chars().count());
+        } else if self.scope.is_product_of_letters(&word) {
             self.emit(Token::Name(self.peek(0).to_string()), 1);
         } else {
             let length = word.chars().count();
@@ -285,6 +316,8 @@ impl Lexer<'_> {
         let length = 1 + command.len();
         match command.as_str() {
             "" if ",;! ".contains(self.peek(1)) => self.skip(Gap::Space, 2),
+            // Magma's literal sequence of integers, as an argument.
+            "" if self.peek(1) == '[' && self.open_brackets > 0 => self.emit(Token::Symbol('['), 2),
             "" if "()[]".contains(self.peek(1)) => self.skip(Gap::Break, 2),
             "" if "{}".contains(self.peek(1)) => self.emit(Token::Symbol(self.peek(1)), 2),
             name if LATEX_NAMES.contains(&name) => self.latex_name(name.into(), length),
@@ -292,6 +325,8 @@ impl Lexer<'_> {
             "left" | "right" | "big" | "bigl" | "bigr" | "displaystyle" => self.skip(Gap::None, length),
             "cdot" | "times" => self.emit(Token::Symbol('*'), length),
             "frac" | "dfrac" | "tfrac" => self.emit(Token::Fraction, length),
+            "Q" => self.emit(Token::Name("Q".into()), length),
+            "mathbb" if self.comes_next(LATEX_RATIONALS) => self.emit(Token::Name("Q".into()), LATEX_RATIONALS.len()),
             "infty" => self.emit(Token::Name("inf".into()), length),
             _ => return Err(self.source.error(self.offset(), "unknown LaTeX command")),
         }

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use super::{
     lexer::{Gap, Lexeme, Token, tokens},
-    scope::Scope,
+    scope::{Meaning, Scope},
     source::Source,
     syntax::{CALL, Expr, Factor, Form, Term},
 };
@@ -21,6 +21,8 @@ use crate::{Error, ErrorKind, Result, limits::MAX_NESTING};
 
 /// The parent of a typed sequence is copied to each item, so it must be small. `PolynomialRing(Rationals())` is.
 const MAX_PARENT_SIZE: usize = 8;
+/// Optional arguments that change no curve, point or field. No result depends on a choice of embedding.
+const IDLE_OPTIONS: [&str; 4] = ["check", "Check", "check_squarefree", "embedding"];
 /// Oscar prints one of these before a list of numbers.
 const OSCAR_NUMBER_TYPES: [&str; 3] = ["QQFieldElem", "ZZRingElem", "AbsSimpleNumFieldElem"];
 
@@ -250,7 +252,7 @@ impl<'a> Parser<'a> {
         let form = match token {
             Token::Number(n) => Form::Number(n),
             Token::Quoted(text) => Form::Quoted(text),
-            Token::Name(name) => self.after_name(name)?,
+            Token::Name(name) => self.after_name(offset, name)?,
             Token::Fraction => {
                 let numerator = Factor { divides: false, expr: self.braced()? };
                 let denominator = Factor { divides: true, expr: self.braced()? };
@@ -275,12 +277,18 @@ impl<'a> Parser<'a> {
     }
 
     /// A name or a call.
-    fn after_name(&mut self, name: String) -> Result<Form> {
+    fn after_name(&mut self, offset: usize, name: String) -> Result<Form> {
         if ["elt", "ext"].contains(&name.as_str()) && self.accept('<') {
             return self.magma_constructor(name);
         }
         if OSCAR_NUMBER_TYPES.contains(&name.as_str()) && self.next().token == Token::Symbol('[') {
             return Ok(self.atom()?.form);
+        }
+        if self.names_variable() && matches!(self.scope.structure(&name), Some(Meaning::Rationals | Meaning::Field)) {
+            self.expect('[')?;
+            let arguments = vec![Expr { offset, form: Form::Name(name) }, self.atom()?];
+            self.expect(']')?;
+            return Ok(Form::Call { name: "PolynomialRing".into(), arguments });
         }
         if name == "sqrt" && self.next().token == Token::Symbol('{') {
             return Ok(Form::Call { name, arguments: vec![self.braced()?] });
@@ -314,6 +322,14 @@ impl<'a> Parser<'a> {
         Ok(coercion(offset, parent, value).form)
     }
 
+    /// Whether `['x']` comes next, which makes a polynomial ring of a field.
+    fn names_variable(&self) -> bool {
+        let [.., close, name, open] = &self.lexemes[..] else {
+            return false;
+        };
+        matches!((&open.token, &name.token, &close.token), (Token::Symbol('['), Token::Quoted(_), Token::Symbol(']')))
+    }
+
     fn braced(&mut self) -> Result<Expr> {
         self.expect('{')?;
         let expr = self.sum()?;
@@ -321,14 +337,15 @@ impl<'a> Parser<'a> {
         Ok(expr)
     }
 
-    /// The arguments of a call, after its opening bracket.
+    /// The arguments of a call, after its opening bracket, without the idle options.
     fn arguments(&mut self) -> Result<Vec<Expr>> {
-        let Items { items, separators } = self.items(')')?;
+        let Items { mut items, separators } = self.items(')')?;
         if let Some(colon) = separators.find(':')
             && items[colon + 1..].iter().any(|item| item.as_named().is_none())
         {
             return Err(self.source.error(items[colon + 1].offset, "an argument after a colon is not understood"));
         }
+        items.retain(|item| !item.as_named().is_some_and(|(option, _)| IDLE_OPTIONS.contains(&option)));
         Ok(items)
     }
 
@@ -369,6 +386,12 @@ impl<'a> Parser<'a> {
                 None => item,
             });
             if self.accept(',') {
+                // Python allows a last comma. After a number or a polynomial, it could mean that another is lost.
+                let last = &items[items.len() - 1];
+                let is_point = matches!(last.form, Form::Tuple { .. }) || self.scope.makes_point(last);
+                if is_point && close == ']' && self.accept(close) {
+                    return Ok(Items { items, separators });
+                }
                 separators.push(',');
                 // Python's tuple of one item.
                 if items.len() == 1 && close == ')' && self.accept(close) {

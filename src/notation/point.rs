@@ -9,7 +9,7 @@ use super::{
     scope::Scope,
     script::Script,
     source::Source,
-    statements::without_comments,
+    statements::{Statement, without_comments},
     syntax::{Expr, Form},
 };
 use crate::{Curve, Error, Point, Result};
@@ -76,12 +76,14 @@ fn only_point(mut points: Vec<Point>) -> Result<Point> {
 
 fn read(curve: &Curve, text: &str, sign: Sign, count: Count) -> Result<Vec<Point>> {
     let source = Source::new(text)?;
+    // `P, Q = …, …` would also pass for a list of three.
+    let assigns_several = Statement::new(source, source.whole()).targets.len() > 1;
     let read_in = |scope: Scope| match parse_several(source, &scope, source.whole()) {
-        Ok(items) => {
+        Ok(items) if !assigns_several => {
             let expr = Expr::tuple(items[0].offset, items);
             ListReader { source, scope: &scope, curve, sign, count }.points(&expr)
         }
-        Err(_) => points_of_code(Source::new(&without_comments(text))?, scope, curve, sign, count),
+        _ => points_of_code(Source::new(&without_comments(text))?, scope, curve, sign, count),
     };
     let show = |points: &Vec<Point>| points.iter().map(Point::to_string).collect::<Vec<_>>().join(", ");
     only_reading(curve.field(), text, Subject::Points, read_in, show)

@@ -1,7 +1,7 @@
 //! One point or a list of them, from an expression.
 //!
 //! Square brackets serve for coordinates, for coefficients and for lists of points. What is inside tells them
-//! apart, except for two lists of numbers, as in `[[-1, 1], [0, -1]]`: these are read both ways.
+//! apart, except for two lists of numbers, as in `[[-1, 1], [0, 0]]`: these are read both ways.
 
 use std::slice;
 
@@ -14,7 +14,7 @@ use super::{
     scope::{Scope, without_index},
     source::{Source, brief},
     sum::{INFINITY, is_divisor},
-    syntax::{Expr, Form},
+    syntax::{Expr, Factor, Form},
     variables::Variables,
     written::Written,
 };
@@ -54,6 +54,9 @@ impl ListReader<'_> {
         if Locus::of(expr).is_some() {
             return Ok(vec![self.point(expr)?]);
         }
+        if let Some(items) = self.side_by_side(expr) {
+            return self.each(&items);
+        }
         let Some(items) = expr.as_items() else {
             return Ok(vec![self.point(expr)?]);
         };
@@ -67,6 +70,17 @@ impl ListReader<'_> {
         }
     }
 
+    /// Points with only spaces between them, as in Cremona's `[-1:1:1] [0:-1:1]`. The parser takes that for a product.
+    fn side_by_side(&self, expr: &Expr) -> Option<Vec<Expr>> {
+        let Form::Product(factors) = &expr.form else {
+            return None;
+        };
+        let is_tuple = |factor: &Factor| matches!(factor.expr.form, Form::Tuple { .. });
+        let follows_bracket = |factor: &Factor| self.source.text[..factor.expr.offset].trim_end().ends_with([')', ']']);
+        let is_list = factors.iter().all(is_tuple) && factors[1..].iter().all(follows_bracket);
+        is_list.then(|| factors.iter().map(|factor| factor.expr.clone()).collect())
+    }
+
     /// Two lists: the coefficients of u and v, or two points.
     fn one_or_two(&self, expr: &Expr, items: &[Expr]) -> Result<Vec<Point>> {
         let as_one = self.point(expr);
@@ -74,6 +88,7 @@ impl ListReader<'_> {
             return Ok(vec![as_one?]);
         }
         match (as_one, self.each(items)) {
+            (Ok(_), Ok(two)) if self.is_unreduced_pair(items) => Ok(two),
             (Ok(one), Ok(two)) => {
                 let message = format!(
                     "ambiguous: this can be a list of two points, {}, or the coefficients of one Mumford pair, {}; \
@@ -87,6 +102,13 @@ impl ListReader<'_> {
             (Err(_), Ok(two)) => Ok(two),
             (Err(one), Err(two)) => Err(Error::new(one.kind(), format!("as one point, {one}; as two, {two}"))),
         }
+    }
+
+    /// Whether `[[a, b], [c, d]]` has d ≠ 0. It is then no pair of Mumford's, in which deg v < deg u.
+    fn is_unreduced_pair(&self, items: &[Expr]) -> bool {
+        let evaluator = Evaluator::new(self.source, self.scope, Variables::default());
+        let is_linear = |v: &Expr| evaluator.poly(v).is_ok_and(|v| v.degree() == 1);
+        items.iter().all(|item| self.is_pair_of_numbers(item)) && is_linear(&items[1])
     }
 
     fn each(&self, items: &[Expr]) -> Result<Vec<Point>> {
@@ -171,8 +193,14 @@ impl ListReader<'_> {
     }
 }
 
-/// The point in `P = (0, 1)`.
+/// The point in `P = (0, 1)` or `(x, y) = (0, 1)`.
 fn without_name(expr: &Expr) -> &Expr {
+    if let Form::Equation { left, right } = &expr.form
+        && let (Some([x, y]), Some([_, _])) = (left.as_items(), right.as_items())
+        && (x.as_name(), y.as_name()) == (Some("x"), Some("y"))
+    {
+        return right;
+    }
     match expr.as_named() {
         Some((name, value)) if !["x", "y"].contains(&without_index(name)) => value,
         _ => expr,

@@ -3,7 +3,7 @@
 use super::{
     evaluate::Evaluator,
     scope::Meaning,
-    syntax::{Expr, Form},
+    syntax::{CALL, Expr, Form},
 };
 use crate::{
     Result,
@@ -52,6 +52,7 @@ impl Evaluator<'_> {
         match &expr.form {
             Form::Coercion { parent, .. } => self.scope.structure_of(parent) == Some(Meaning::Ring),
             Form::Call { name, .. } => self.function(name).is_some(),
+            Form::Method { owner, name, .. } => name == CALL && self.scope.structure_of(owner) == Some(Meaning::Ring),
             _ => false,
         }
     }
@@ -60,6 +61,9 @@ impl Evaluator<'_> {
     pub fn made_polynomial(&self, expr: &Expr) -> Result<Option<Poly>> {
         let poly = match &expr.form {
             Form::Coercion { value, .. } if self.makes_polynomial(expr) => self.apply(Function::Ring, value)?,
+            Form::Method { arguments, .. } if self.makes_polynomial(expr) && arguments.len() == 1 => {
+                self.apply(Function::Ring, &arguments[0])?
+            }
             Form::Call { name, arguments } => match (self.function(name), &arguments[..]) {
                 (Some(function), [argument]) => self.apply(function, argument)?,
                 (Some(function), [base, list]) if name == "Polynomial" => {

@@ -7,6 +7,8 @@ use crate::Field;
 
 /// The generator of the given field, unless a declaration takes the name for something else.
 pub const GENERATOR: &str = "a";
+/// LMFDB's D∞, a divisor of degree 2.
+pub const POLES_OF_X: &str = "D_inf";
 
 /// Names of Q, and of Z, over which an equation means the same.
 const RATIONAL_NAMES: [&str; 4] = ["Q", "QQ", "ZZ", "ℚ"];
@@ -82,13 +84,17 @@ impl Scope {
         self.meaning(name).or_else(|| usual_structure(name))
     }
 
-    /// The same for an expression, which may also be `Rationals()` or `PolynomialRing(K)`.
+    /// The same for an expression, which may also be `Rationals()`, `PolynomialRing(K)` or `PolynomialRing(K, 'x')`.
     pub fn structure_of(&self, expr: &Expr) -> Option<Meaning> {
         match &expr.form {
             Form::Name(name) => self.structure(name),
             Form::Call { name, arguments } => match &arguments[..] {
                 [] if RATIONAL_CALLS.contains(&name.as_str()) => Some(Meaning::Rationals),
-                [base] if name == "PolynomialRing" && self.is_field(base) => Some(Meaning::Ring),
+                [base] | [base, Expr { form: Form::Quoted(_), .. }]
+                    if name == "PolynomialRing" && self.is_field(base) =>
+                {
+                    Some(Meaning::Ring)
+                }
                 _ => None,
             },
             _ => None,
@@ -111,6 +117,11 @@ impl Scope {
     /// Whether a name is that of something with points: the curve or its Jacobian.
     pub fn has_points(&self, name: &str) -> bool {
         matches!(self.structure(name), Some(Meaning::Curve | Meaning::Jacobian))
+    }
+
+    /// Whether an expression applies one of those, as `E(0, 1)` does.
+    pub fn makes_point(&self, expr: &Expr) -> bool {
+        expr.function_name().is_some_and(|name| self.has_points(name))
     }
 
     /// Whether a letter before a bracket is applied to it, as in `E(0, 1)`, and is no factor, as in `x(x + 1)`.

@@ -24,8 +24,17 @@ use crate::{Curve, Field, Result};
 /// Words that say nothing which the equation does not.
 const DESCRIPTIONS: [&str; 8] =
     ["hyperelliptic", "elliptic", "smooth", "affine", "projective", "plane", "curve", "the"];
-const RATIONAL_PHRASES: [&str; 8] =
-    ["rational field", "rationals", "rationals()", "rationalfield()", "rational numbers", "q", "qq", "integer ring"];
+const RATIONAL_PHRASES: [&str; 9] = [
+    "rational field",
+    "rationals",
+    "rationals()",
+    "rationalfield()",
+    "rational numbers",
+    "q",
+    "qq",
+    "ℚ",
+    "integer ring",
+];
 
 /// Whether a text has the words that come before an equation.
 pub fn is_sentence(source: Source) -> bool {
@@ -61,6 +70,15 @@ pub fn sentence_curve(source: Source, mut scope: Scope, range: Range<usize>) -> 
         return Err(source.error(range.start, &format!("the equation has genus {}, not the one stated", curve.genus())));
     }
     Ok(curve)
+}
+
+/// Where the equation is in `y^2 = x^5 + 1 over Q`.
+pub fn equation_before_base(source: Source, scope: &mut Scope) -> Result<Option<Range<usize>>> {
+    let words = Words::new(source, source.whole());
+    if words.split_at("over").is_none() {
+        return Ok(None);
+    }
+    Ok(Some(without_base(words, scope)?.range))
 }
 
 /// The words before "over". Those after it must name the given field.

@@ -8,13 +8,14 @@ use rug::Integer;
 use super::{
     coordinates::{Projective, Reader},
     evaluate::Evaluator,
+    scope::POLES_OF_X,
     source::brief,
     syntax::{Expr, Factor, Form, Term},
     written::Written,
 };
 use crate::{Error, Point, Result, field::Poly, limits::MAX_DEGREE};
 
-pub const INFINITY: [&str; 6] = ["inf", "infinity", "Infinity", "infty", "oo", "O"];
+pub const INFINITY: [&str; 7] = ["inf", "infinity", "Infinity", "infty", "oo", "O", POLES_OF_X];
 
 /// Whether an expression is meant as a divisor, rather than as an integer that multiplies one.
 pub fn is_divisor(expr: &Expr) -> bool {
@@ -46,6 +47,7 @@ impl Reader<'_> {
     pub fn divisor(&self, expr: &Expr) -> Result<Written> {
         let written = match &expr.form {
             Form::Number(n) if *n == 0 => Written::class(Point::zero(self.curve)),
+            Form::Name(name) if name == POLES_OF_X => Written::poles_of_x(self.curve),
             Form::Name(_) if is_divisor(expr) => self.unnamed_infinity(expr)?,
             Form::Sum(terms) => self.sum(terms)?,
             Form::Product(factors) if is_divisor(expr) => self.multiple(factors)?,

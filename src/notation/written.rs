@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use crate::{Error, Point, Result};
+use crate::{Curve, Error, Point, Result};
 
 /// A divisor, with the degree that the points written out in it add up to.
 pub struct Written {
@@ -25,6 +25,11 @@ impl Written {
 
     pub fn point_at_infinity(point: Point) -> Self {
         Self { mentions_infinity: true, ..Self::affine_point(point) }
+    }
+
+    /// Each point is kept as itself minus half of these, so they are kept as 0.
+    pub fn poles_of_x(curve: &Curve) -> Self {
+        Self { degree: 2.into(), ..Self::point_at_infinity(Point::zero(curve)) }
     }
 
     pub fn times(self, n: &Integer) -> Self {
