@@ -297,6 +297,21 @@ fn random_certificates_verify() {
 }
 
 #[test]
+fn the_stored_files_of_version_3_verify_whole() {
+    let verify = |name: &str| {
+        let file = read(&format!("certificates/tutorial/{name}.json"));
+        assert!(file.contains("\"version\": 3"));
+        let verified = Certificate::from_json(&file).unwrap().verify(None).unwrap();
+        assert!(verified.complete, "{name}");
+        verified
+    };
+    assert_eq!(verify("bsd").bsd.unwrap().sha_over_index_squared, Some(1.into()));
+    assert!(verify("generators").group.unwrap().saturated);
+    assert_eq!(verify("relation").regulator.relations.len(), 1);
+    assert_eq!(verify("over-field").points[0].curve().field().degree(), 2);
+}
+
+#[test]
 fn a_weaker_check_says_so_and_proves_a_wider_ball() {
     let certificate = Certificate::from_json(&read("certificates/paper/example-d.json")).unwrap();
     let weaker = certificate.verify(Some(5)).unwrap();
