@@ -84,7 +84,7 @@ fn curve_without_code(source: Source, mut scope: Scope) -> Result<Curve> {
     let formula = LMFDB_LINKS.iter().find_map(|links| text.strip_suffix(links)).unwrap_or(source.text);
     let range = match curve_column(source)? {
         Some(column) => column,
-        None => equation_before_base(source, &mut scope)?.unwrap_or(0..formula.len()),
+        None => equation_before_base(source, &mut scope, 0..formula.len())?,
     };
     bare_curve(source, &scope, &parse(source, &scope, range)?)
 }

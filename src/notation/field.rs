@@ -108,15 +108,10 @@ pub fn constructed_field(source: Source, scope: &Scope, expr: &Expr, dialect: Di
 
 /// `Q(i)`, `Q(sqrt(d))`, or Sage's `QQ[i]` and `QQ[sqrt(d)]`; `None` for any other expression.
 pub fn adjoined_field(source: Source, scope: &Scope, expr: &Expr) -> Result<Option<StatedField>> {
-    let (ground, adjoined) = match &expr.form {
-        Form::Call { name, arguments } if arguments.len() == 1 => (scope.structure(name), &arguments[0]),
-        Form::Product(factors) if factors.len() == 2 && !factors[1].divides => {
-            (scope.structure_of(&factors[0].expr), &factors[1].expr)
-        }
-        _ => return Ok(None),
+    let Some(adjoined) = adjoined_to_rationals(scope, expr) else {
+        return Ok(None);
     };
     let (root, dialect) = match &adjoined.form {
-        _ if ground != Some(Meaning::Rationals) => return Ok(None),
         Form::List(items) if items.len() == 1 => (&items[0], Dialect::Sage),
         _ => (adjoined, Dialect::Unknown),
     };
@@ -135,6 +130,24 @@ pub fn adjoined_field(source: Source, scope: &Scope, expr: &Expr) -> Result<Opti
     // Sage prints the root of 5 as `sqrt5`.
     let generator_names = if d > 0 { vec![format!("sqrt{d}")] } else { Vec::new() };
     Ok(Some(StatedField { field: quadratic_field(source, root.offset, d, dialect)?, generator_names }))
+}
+
+/// What follows Q. The parser takes `QQ(…)` for a call, but `Q(…)` and `QQ[…]` for products.
+fn adjoined_to_rationals<'a>(scope: &Scope, expr: &'a Expr) -> Option<&'a Expr> {
+    let rationals = Some(Meaning::Rationals);
+    match &expr.form {
+        Form::Call { name, arguments } => match &arguments[..] {
+            [adjoined] if scope.structure(name) == rationals => Some(adjoined),
+            _ => None,
+        },
+        Form::Product(factors) => match &factors[..] {
+            [ground, adjoined] if !adjoined.divides && scope.structure_of(&ground.expr) == rationals => {
+                Some(&adjoined.expr)
+            }
+            _ => None,
+        },
+        _ => None,
+    }
 }
 
 /// The field of the polynomial that fills a part of the text.

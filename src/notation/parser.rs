@@ -6,7 +6,7 @@
 //! product = power { ("*" | "/") [ signs ] power | power }
 //! power   = atom { member | "(" items ")" } [ "!" [ signs ] power ] [ "^" [ signs ] power ]
 //! atom    = number | quoted | name [ "(" items ")" | "<" sum "|" items ">" ] | "\frac" "{" sum "}" "{" sum "}"
-//!         | "[" [ sum "|" ] items "]" | other brackets round items
+//!         | field "[" quoted "]" | "[" [ sum "|" ] items "]" | other brackets round items
 //! ```
 
 use std::ops::Range;
@@ -360,6 +360,19 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Python writes one in a tuple of one item, and allows one in a list. After a number or a polynomial in a
+    /// list, it could mean that another is lost.
+    fn allows_last_comma(&self, items: &[Expr], close: char) -> bool {
+        match (close, items) {
+            (')', [_]) => true,
+            (']', [.., last]) => {
+                let is_made_point = last.function_name().is_some_and(|name| self.scope.has_points(name));
+                is_made_point || matches!(last.form, Form::Tuple { .. })
+            }
+            _ => false,
+        }
+    }
+
     fn items(&mut self, close: char) -> Result<Items> {
         let mut items = Vec::new();
         let mut separators = String::new();
@@ -386,15 +399,8 @@ impl<'a> Parser<'a> {
                 None => item,
             });
             if self.accept(',') {
-                // Python allows a last comma. After a number or a polynomial, it could mean that another is lost.
-                let last = &items[items.len() - 1];
-                let is_point = matches!(last.form, Form::Tuple { .. }) || self.scope.makes_point(last);
-                if is_point && close == ']' && self.accept(close) {
-                    return Ok(Items { items, separators });
-                }
                 separators.push(',');
-                // Python's tuple of one item.
-                if items.len() == 1 && close == ')' && self.accept(close) {
+                if self.allows_last_comma(&items, close) && self.accept(close) {
                     return Ok(Items { items, separators });
                 }
             } else if self.accept(':') {

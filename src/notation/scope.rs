@@ -119,11 +119,6 @@ impl Scope {
         matches!(self.structure(name), Some(Meaning::Curve | Meaning::Jacobian))
     }
 
-    /// Whether an expression applies one of those, as `E(0, 1)` does.
-    pub fn makes_point(&self, expr: &Expr) -> bool {
-        expr.function_name().is_some_and(|name| self.has_points(name))
-    }
-
     /// Whether a letter before a bracket is applied to it, as in `E(0, 1)`, and is no factor, as in `x(x + 1)`.
     pub fn is_applied(&self, letter: &str) -> bool {
         match self.meaning(letter) {

@@ -72,13 +72,9 @@ pub fn sentence_curve(source: Source, mut scope: Scope, range: Range<usize>) -> 
     Ok(curve)
 }
 
-/// Where the equation is in `y^2 = x^5 + 1 over Q`.
-pub fn equation_before_base(source: Source, scope: &mut Scope) -> Result<Option<Range<usize>>> {
-    let words = Words::new(source, source.whole());
-    if words.split_at("over").is_none() {
-        return Ok(None);
-    }
-    Ok(Some(without_base(words, scope)?.range))
+/// Where the equation is in a part of the text, which may end as `y^2 = x^5 + 1 over Q` does.
+pub fn equation_before_base(source: Source, scope: &mut Scope, range: Range<usize>) -> Result<Range<usize>> {
+    Ok(without_base(Words::new(source, range), scope)?.range)
 }
 
 /// The words before "over". Those after it must name the given field.

@@ -110,14 +110,16 @@ mod tests {
         assert!(largest > 5000);
     }
 
-    /// By hand: log T is the largest −v of a coefficient, and log s = −v(disc) − n²·log T.
+    /// ℓ for a curve over Q.
+    fn ell(text: &str, p: u32) -> i64 {
+        let curve: Curve = text.parse().unwrap();
+        let prime = &curve.field().primes_above(&p.into())[0];
+        longest_segment(&Equation::new(curve.cover().clone(), Vec::new()), prime)
+    }
+
+    /// log T is the largest −v of a coefficient, and log s = −v(disc) − n²·log T.
     #[test]
     fn the_longest_segment_has_its_known_values() {
-        let ell = |text: &str, p: u32| {
-            let curve: Curve = text.parse().unwrap();
-            let prime = &curve.field().primes_above(&p.into())[0];
-            longest_segment(&Equation::new(curve.cover().clone(), Vec::new()), prime)
-        };
         // The discriminant is −23.
         assert_eq!([2, 3, 23].map(|p| ell("x^3 - x + 1", p)), [2 * 2, 0, 2]);
         // Two roots are 5⁻⁷ apart, so the discriminant has valuation 14.
@@ -130,12 +132,10 @@ mod tests {
     #[test]
     fn the_longest_segment_covers_the_loop_of_a_tate_curve() {
         for (p, k) in [(2, 2), (2, 9), (3, 4), (5, 37)] {
-            let curve: Curve = format!("y^2 + x*y = x^3 + {p}^{k}").parse().unwrap();
-            let prime = &curve.field().primes_above(&p.into())[0];
-            let ell = longest_segment(&Equation::new(curve.cover().clone(), Vec::new()), prime);
-            let local = local_data(&curve, &p.into(), &Options::default()).unwrap().remove(0);
+            let curve = format!("y^2 + x*y = x^3 + {p}^{k}");
+            let local = local_data(&curve.parse().unwrap(), &p.into(), &Options::default()).unwrap().remove(0);
             assert_eq!(local.component_group, [k]);
-            assert!(k <= 2 * ell, "{curve}");
+            assert!(k <= 2 * ell(&curve, p), "{curve}");
         }
     }
 

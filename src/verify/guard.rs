@@ -13,7 +13,6 @@ pub struct GuardBits {
     now: Cell<Precision>,
     at_first: Precision,
     least: Precision,
-    most: Precision,
     /// The more often they were raised, the longer they stay up.
     raises: Cell<u32>,
     calm_legs: Cell<u32>,
@@ -21,7 +20,7 @@ pub struct GuardBits {
 
 impl GuardBits {
     pub fn new(at_first: Precision, least: Precision) -> Self {
-        Self { now: at_first.into(), at_first, least, most: HEADROOM * at_first, raises: 0.into(), calm_legs: 0.into() }
+        Self { now: at_first.into(), at_first, least, raises: 0.into(), calm_legs: 0.into() }
     }
 
     pub fn now(&self) -> Precision {
@@ -30,7 +29,7 @@ impl GuardBits {
 
     /// The curve is embedded only once, and with these.
     pub fn most(&self) -> Precision {
-        self.most
+        HEADROOM * self.at_first
     }
 
     /// A ball that has fewer left is worn.
@@ -53,7 +52,7 @@ impl GuardBits {
 
     /// Doubles them, and says whether that was allowed.
     pub fn raise(&self) -> bool {
-        let is_allowed = 2 * self.now() <= self.most;
+        let is_allowed = 2 * self.now() <= self.most();
         if is_allowed {
             self.now.set(2 * self.now());
             self.raises.set(self.raises.get() + 1);
